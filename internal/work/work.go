@@ -1,0 +1,177 @@
+// Package work runs a computation on several cores, counts its steps and
+// stops it on request.
+//
+// A computation is abandoned by unwinding its stack, so the recursive kernels
+// need no error results. Run turns the unwinding back into an error, and it
+// never crosses an exported function of the library.
+package work
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// ErrAllowance is the error of a computation that has used up its steps.
+var ErrAllowance = errors.New("the allowance of steps is used up")
+
+// ErrFault marks an error that is a defect of this program.
+var ErrFault = errors.New("internal fault")
+
+// Job is one computation. A nil Job runs on one core and never stops.
+type Job struct {
+	ctx       context.Context
+	cancelled *atomic.Bool
+	spare     *atomic.Int32 // idle cores; nil for a job on one thread
+	allowance int64         // 0 for none
+	steps     atomic.Int64
+	integrals *atomic.Int64
+}
+
+type abandoned struct{ err error }
+
+// Run calls f with a job that may use that many threads, or all cores for 0.
+func Run(ctx context.Context, threads int, f func(*Job)) error {
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	j := &Job{ctx: ctx, cancelled: new(atomic.Bool), integrals: new(atomic.Int64)}
+	if threads > 1 {
+		j.spare = new(atomic.Int32)
+		j.spare.Store(int32(min(threads, 1<<16) - 1))
+	}
+	defer context.AfterFunc(ctx, func() { j.cancelled.Store(true) })()
+	return Catch(func() { f(j) })
+}
+
+// Catch calls f, and returns the error with which it was abandoned.
+func Catch(f func()) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case abandoned:
+			err = r.err
+		default:
+			err = fmt.Errorf("%w: %v%s", ErrFault, r, faultSite())
+		}
+	}()
+	f()
+	return nil
+}
+
+// faultSite names the functions nearest to a panic, for the bug report.
+func faultSite() string {
+	callers, site := make([]uintptr, 5), ""
+	frames := runtime.CallersFrames(callers[:runtime.Callers(4, callers)])
+	for frame, more := frames.Next(); more; frame, more = frames.Next() {
+		site += fmt.Sprintf(", in %s:%d", frame.Function, frame.Line)
+	}
+	return site
+}
+
+// Abandon stops the computation with err, unless err is nil.
+func Abandon(err error) {
+	if err != nil {
+		panic(abandoned{err})
+	}
+}
+
+// Within calls f with an allowance of steps, and reports whether it finished.
+// The outcome depends only on the total of the steps, not on time or threads.
+func (j *Job) Within(allowance int64, f func(*Job)) bool {
+	trial := &Job{ctx: j.ctx, cancelled: j.cancelled, spare: j.spare, allowance: allowance, integrals: new(atomic.Int64)}
+	err := Catch(func() { f(trial) })
+	if errors.Is(err, ErrAllowance) {
+		return false
+	}
+	Abandon(err)
+	j.integrals.Add(trial.integrals.Load())
+	j.Step(int(trial.steps.Load()))
+	return true
+}
+
+// Step counts n steps, each of roughly a microsecond, and abandons the
+// computation if it has been cancelled or is past its allowance.
+func (j *Job) Step(n int) {
+	if j == nil {
+		return
+	}
+	if j.cancelled.Load() {
+		Abandon(context.Cause(j.ctx))
+	}
+	if j.allowance > 0 && j.steps.Add(int64(n)) > j.allowance {
+		Abandon(ErrAllowance)
+	}
+}
+
+// CountIntegral records one call of an integrator.
+func (j *Job) CountIntegral() {
+	if j != nil {
+		j.integrals.Add(1)
+	}
+}
+
+// Integrals returns the number of calls of integrators so far.
+func (j *Job) Integrals() int { return int(j.integrals.Load()) }
+
+// Each calls f(0) … f(n-1), on as many cores as are free, and waits for them.
+// If some are abandoned, the computation stops with the error of the first.
+func (j *Job) Each(n int, f func(i int)) {
+	if j == nil || n < 2 || j.spare == nil {
+		for i := range n {
+			f(i)
+		}
+		return
+	}
+	b := &batch{job: j, n: int64(n), f: f, failedAt: int64(n)}
+	b.drain()
+	j.spare.Add(1) // while this goroutine waits, its core serves the helpers' inner loops
+	b.done.Wait()
+	j.spare.Add(-1)
+	Abandon(b.err)
+}
+
+// batch is one call of Each.
+type batch struct {
+	job  *Job
+	n    int64
+	f    func(int)
+	next atomic.Int64
+	done sync.WaitGroup
+
+	mu       sync.Mutex
+	failedAt int64
+	err      error
+}
+
+func (b *batch) drain() {
+	for i := b.next.Add(1) - 1; i < b.n; i = b.next.Add(1) - 1 {
+		if i+1 < b.n {
+			b.recruit()
+		}
+		if err := Catch(func() { b.f(int(i)) }); err != nil {
+			b.next.Store(b.n)
+			b.mu.Lock()
+			if i < b.failedAt {
+				b.failedAt, b.err = i, err
+			}
+			b.mu.Unlock()
+		}
+	}
+}
+
+func (b *batch) recruit() {
+	spare := b.job.spare
+	if n := spare.Load(); n > 0 && spare.CompareAndSwap(n, n-1) {
+		b.done.Go(func() {
+			b.drain()
+			spare.Add(1)
+		})
+	}
+}
