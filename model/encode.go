@@ -1,0 +1,196 @@
+package model
+
+import (
+	"math"
+
+	"github.com/xsdd-go/xsdd/internal/source"
+	"github.com/xsdd-go/xsdd/internal/wire"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// Encode writes m, whose Err must be nil: the variables, every other term once
+// and after its arguments, and then the functions, support, weight and queries.
+func (m *Model) Encode(w *wire.Writer) {
+	w.Uint(len(m.vars))
+	for _, v := range m.vars {
+		w.String(v.Name)
+		w.Uint(int(v.Sort))
+		v.Pos.Encode(w)
+	}
+	order, index := m.numberTerms()
+	w.Uint(len(order))
+	for _, t := range order {
+		encodeTerm(w, t, index)
+	}
+	optional := func(t *Term) {
+		if w.Bool(t != nil); t != nil {
+			w.Uint(index[t])
+		}
+	}
+	w.Uint(len(m.functions))
+	for _, f := range m.functions {
+		w.String(f.Name)
+		w.Uint(len(f.Params))
+		for _, sort := range f.Params {
+			w.Uint(int(sort))
+		}
+		w.Uint(index[f.Body])
+	}
+	w.Uint(len(m.support))
+	for _, t := range m.support {
+		w.Uint(index[t])
+	}
+	optional(m.weight)
+	w.Uint(len(m.queries))
+	for _, q := range m.queries {
+		w.String(q.Name)
+		w.Uint(index[q.Term])
+		optional(q.Given)
+		q.Pos.Encode(w)
+	}
+}
+
+// numberTerms numbers the variables and then the other terms, which it also lists.
+func (m *Model) numberTerms() (order []*Term, index map[*Term]int) {
+	index = make(map[*Term]int, len(m.vars))
+	for i, v := range m.vars {
+		index[v.Term] = i
+	}
+	type visit struct {
+		term *Term
+		next int
+	}
+	var stack []visit
+	enter := func(t *Term) {
+		if _, seen := index[t]; !seen && t != nil {
+			stack = append(stack, visit{term: t})
+		}
+	}
+	walk := func(root *Term) {
+		for enter(root); len(stack) > 0; {
+			if top := &stack[len(stack)-1]; top.next < len(top.term.args) {
+				top.next++
+				enter(top.term.args[top.next-1])
+			} else {
+				index[top.term] = len(m.vars) + len(order)
+				order, stack = append(order, top.term), stack[:len(stack)-1]
+			}
+		}
+	}
+	for _, f := range m.functions {
+		walk(f.Body)
+	}
+	for _, t := range m.support {
+		walk(t)
+	}
+	walk(m.weight)
+	for _, q := range m.queries {
+		walk(q.Term)
+		walk(q.Given)
+	}
+	return order, index
+}
+
+func encodeTerm(w *wire.Writer, t *Term, index map[*Term]int) {
+	w.Uint(int(t.op))
+	switch t.op {
+	case OpTrue, OpFalse:
+	case OpNumber:
+		t.Number().Encode(w)
+	case OpParam:
+		w.Uint(t.Var())
+		w.Uint(int(t.sort))
+	default:
+		w.Uint(len(t.args))
+		for _, a := range t.args {
+			w.Uint(index[a])
+		}
+		if t.op == OpEq {
+			t.Pos().Encode(w)
+		}
+	}
+}
+
+// Decode reads what Encode wrote, through the same checks as a model built by
+// hand. A fault is recorded both in r and in the model's Err.
+func Decode(r *wire.Reader) *Model {
+	d := decoder{r: r, m: New()}
+	d.each(func() {
+		d.terms = append(d.terms, d.m.Declare(r.String(), d.sort(), source.DecodePos(r)))
+	})
+	d.each(func() {
+		t := d.term()
+		d.m.accept(t.Err())
+		d.terms = append(d.terms, t)
+	})
+	d.each(func() {
+		f := Function{Name: r.String()}
+		d.each(func() { f.Params = append(f.Params, d.sort()) })
+		f.Body = d.reference()
+		d.m.Define(f)
+	})
+	d.each(func() { d.m.Assert(d.reference()) })
+	if r.Bool() {
+		d.m.SetWeight(d.reference())
+	}
+	d.each(func() {
+		q := Query{Name: r.String(), Term: d.reference()}
+		if r.Bool() {
+			q.Given = d.reference()
+		}
+		q.Pos = source.DecodePos(r)
+		d.m.Ask(q)
+	})
+	if d.m.err != nil {
+		r.Fail(d.m.err.Error())
+	}
+	d.m.err = r.Err()
+	return d.m
+}
+
+type decoder struct {
+	r     *wire.Reader
+	m     *Model
+	terms []*Term
+	args  []*Term // scratch
+}
+
+// each reads a count and then that many items, up to the first fault.
+func (d *decoder) each(item func()) {
+	for n := d.r.Count(); n > 0 && d.r.Err() == nil && d.m.err == nil; n-- {
+		item()
+	}
+}
+
+func (d *decoder) sort() Sort { return Sort(d.r.Below(int(Real) + 1)) }
+
+// reference reads the number of an earlier term. It returns nil after a fault.
+func (d *decoder) reference() *Term {
+	if i := d.r.Below(len(d.terms)); d.r.Err() == nil {
+		return d.terms[i]
+	}
+	return nil
+}
+
+func (d *decoder) term() *Term {
+	op := Op(d.r.Below(math.MaxUint8))
+	switch op {
+	case OpTrue, OpFalse:
+		return truth(op == OpTrue)
+	case OpNumber:
+		return Number(symbolic.DecodeRat(d.r))
+	case OpParam:
+		return Param(d.r.Below(math.MaxInt32), d.sort())
+	default:
+	}
+	d.args = d.args[:0]
+	d.each(func() { d.args = append(d.args, d.reference()) })
+	if d.r.Err() != nil || allConstant(d.args...) {
+		return faulty("a term has no argument that varies")
+	}
+	t := build(op, d.args)
+	if op == OpEq {
+		t = t.At(source.DecodePos(d.r))
+	}
+	return t
+}

@@ -1,0 +1,207 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/limits"
+	"github.com/xsdd-go/xsdd/internal/source"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// Sort is the type of a term.
+type Sort uint8
+
+// The sorts. A faulty term has neither.
+const (
+	Bool Sort = iota + 1
+	Real
+)
+
+// String returns the sort's name in SMT-LIB.
+func (s Sort) String() string {
+	switch s {
+	case Bool:
+		return "Bool"
+	case Real:
+		return "Real"
+	}
+	return "no sort"
+}
+
+// Op says what a term does with its arguments.
+type Op uint8
+
+// The operators. A faulty term has none. Encodings hold these numbers, so new ones go last.
+const (
+	OpNumber  Op = iota + 1 // a rational; see [Term.Number]
+	OpTrue                  // no arguments
+	OpFalse                 // no arguments
+	OpVar                   // a variable; see [Term.Var]
+	OpParam                 // a parameter, only in the body of a [Function]
+	OpNot                   // one Boolean
+	OpAnd                   // one or more Booleans
+	OpOr                    // one or more Booleans
+	OpXor                   // one or more Booleans, of which an odd number hold
+	OpImplies               // a premise and a conclusion
+	OpIff                   // two Booleans
+	OpIte                   // a condition and two branches of one sort
+	OpLe                    // two piecewise-linear reals
+	OpLt                    // two piecewise-linear reals
+	OpEq                    // two piecewise-linear reals
+	OpAdd                   // two or more reals
+	OpMul                   // two or more reals
+	OpPow                   // a real and a whole OpNumber of at least 2
+)
+
+// Term is a formula or a piecewise polynomial. Terms are immutable and share
+// their subterms by pointer, so a pass over one must remember the pointers it
+// has seen, and must expect any depth.
+//
+// A constructor that is misused returns a faulty term, whose Err says why. A
+// term built from a faulty one has the same fault.
+type Term struct {
+	op     Op
+	sort   Sort
+	open   bool  // holds a parameter
+	degree int32 // as written, with no cancellation; a parameter may be a constant, so it counts 0
+	args   []*Term
+	owner  *Model  // whose variables the term holds, if any
+	detail *detail // nil in most inner terms
+}
+
+type detail struct {
+	number symbolic.Rat
+	index  int
+	pos    source.Pos
+	err    error
+}
+
+func (t *Term) details() detail {
+	if t.detail == nil {
+		return detail{}
+	}
+	return *t.detail
+}
+
+// Op returns the operator.
+func (t *Term) Op() Op { return t.op }
+
+// Args returns the arguments, which the caller must not change.
+func (t *Term) Args() []*Term { return t.args }
+
+// Sort returns the sort of the term's value.
+func (t *Term) Sort() Sort { return t.sort }
+
+// Number returns the value of an OpNumber.
+func (t *Term) Number() symbolic.Rat { return t.details().number }
+
+// Var returns the index of an OpVar in [Model.Vars], or of an OpParam among the parameters.
+func (t *Term) Var() int { return t.details().index }
+
+// Pos returns where a variable was declared or an equality written, if that is known.
+func (t *Term) Pos() source.Pos { return t.details().pos }
+
+// At returns an OpEq with the position pos, and any other term as it is.
+func (t *Term) At(pos source.Pos) *Term {
+	if t == nil || t.op != OpEq || !pos.IsValid() {
+		return t
+	}
+	placed := *t
+	placed.detail = &detail{pos: pos}
+	return &placed
+}
+
+// Err returns why the term is faulty, or nil.
+func (t *Term) Err() error {
+	switch {
+	case t != nil && t.op != 0:
+		return nil
+	case t == nil || t.detail == nil:
+		return errors.New("a term is nil or was not made by a constructor")
+	}
+	return t.detail.err
+}
+
+func faulty(format string, args ...any) *Term {
+	return &Term{detail: &detail{err: fmt.Errorf(format, args...)}}
+}
+
+// misfit returns a faulty term unless all of args are sound and of the given sort.
+func misfit(sort Sort, args ...*Term) *Term {
+	for _, a := range args {
+		if err := a.Err(); err != nil {
+			return &Term{detail: &detail{err: err}}
+		}
+		if a.sort != sort {
+			return faulty("expected a %v term, but found a %v one", sort, a.sort)
+		}
+	}
+	return nil
+}
+
+// sortOf is Sort for a term that may be nil.
+func sortOf(t *Term) Sort {
+	if t == nil {
+		return 0
+	}
+	return t.sort
+}
+
+// inner makes a term from a copy of args, which are sound.
+func inner(op Op, sort Sort, degree int64, args ...*Term) *Term {
+	if degree > limits.Degree {
+		return pastDegree()
+	}
+	var t *Term
+	if len(args) <= 2 { // the common case takes one allocation
+		both := new(struct {
+			term Term
+			args [2]*Term
+		})
+		n := copy(both.args[:], args)
+		t = &both.term
+		t.args = both.args[:n:n]
+	} else {
+		t = &Term{args: make([]*Term, len(args))}
+		copy(t.args, args)
+	}
+	t.op, t.sort, t.degree = op, sort, int32(degree)
+	for _, a := range args {
+		t.open = t.open || a.open
+		if t.owner == nil {
+			t.owner = a.owner
+		} else if a.owner != nil && a.owner != t.owner {
+			return faulty("a term mixes the variables of one model with those of another model")
+		}
+	}
+	return t
+}
+
+func pastDegree() *Term { return faulty("the degree is past the limit of %d", limits.Degree) }
+
+func allConstant(args ...*Term) bool {
+	return !slices.ContainsFunc(args, func(a *Term) bool { return a.op > OpFalse })
+}
+
+// build applies the constructor of an operator that takes arguments.
+func build(op Op, args []*Term) *Term {
+	switch n := len(args); {
+	case op == OpNot && n == 1:
+		return Not(args[0])
+	case op == OpAnd, op == OpOr, op == OpXor, (op == OpImplies || op == OpIff) && n == 2:
+		return connective(op, args...)
+	case op == OpIte && n == 3:
+		return Ite(args[0], args[1], args[2])
+	case (op == OpLe || op == OpLt || op == OpEq) && n == 2:
+		return comparison(op, args[0], args[1])
+	case op == OpAdd:
+		return Add(args...)
+	case op == OpMul:
+		return Mul(args...)
+	case op == OpPow && n == 2:
+		return Pow(args[0], args[1])
+	}
+	return faulty("there is no operator %d with %d arguments", op, len(args))
+}
