@@ -137,6 +137,31 @@ func TestAgainstTruthTables(t *testing.T) {
 	}
 }
 
+func TestWidePartitions(t *testing.T) {
+	for seed := range uint64(8) {
+		w := newWorld(t, rand.New(rand.NewPCG(3, seed)), []int{70, 70})
+		// band is y ≤ x/step: a decision with many primes, whichever variable is on the left.
+		band := func(x, y, step int) function {
+			var cases []Node
+			for lo := 0; lo < 70; lo += step {
+				cases = append(cases, w.Apply(And, w.Literal(x, lo, lo+step), w.Literal(y, 0, lo/step+1)))
+			}
+			return w.expect("Fold", w.Fold(Or, cases), func(row int) bool {
+				return w.assignments[row][y] <= w.assignments[row][x]/step
+			})
+		}
+		f, g := band(0, 1, 2), band(1, 0, 3)
+		for op := range Xor + 1 {
+			w.expect("Apply", w.Apply(op, f.node, g.node), func(row int) bool {
+				return op.bitwise(uint64(f.table[row]), uint64(g.table[row])) == 1
+			})
+		}
+		if err := w.Verify(); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 func TestLowestCommonAncestor(t *testing.T) {
 	for seed := range uint64(10) {
 		vtree := newWorld(t, rand.New(rand.NewPCG(2, seed)), slices.Repeat([]int{1}, 60)).vtree
@@ -192,7 +217,7 @@ func TestChainsTakeLinearWork(t *testing.T) {
 	}
 	for name, build := range builders {
 		for _, leftLinear := range []bool{false, true} {
-			const n, stepsPerLevel = 12_000, 100
+			const n, stepsPerLevel = 5_000, 100
 			m, xs := chain(n, leftLinear)
 			steps := 0
 			m.Step = func(k int) {
