@@ -1,0 +1,33 @@
+GO ?= go
+
+# The linter is built on first use, outside go.mod. Set GOLANGCI_LINT to use another copy.
+LINT_VERSION := v2.15.0
+PINNED_LINT := bin/golangci-lint-$(LINT_VERSION)/golangci-lint
+GOLANGCI_LINT ?= $(PINNED_LINT)
+
+.PHONY: build install test vet lint bench clean
+
+build:
+	CGO_ENABLED=0 $(GO) build -trimpath -o bin/xsdd ./cmd/xsdd
+
+install:
+	CGO_ENABLED=0 $(GO) install -trimpath ./cmd/xsdd
+
+test:
+	$(GO) test ./...
+
+vet:
+	$(GO) build ./...
+	$(GO) vet ./...
+
+lint: $(filter $(PINNED_LINT),$(GOLANGCI_LINT))
+	$(GOLANGCI_LINT) run ./...
+
+bench:
+	$(GO) test -run '^$$' -bench . ./...
+
+clean:
+	rm -rf bin
+
+$(PINNED_LINT):
+	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
