@@ -6,12 +6,16 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"math/big"
 )
 
 // ID is the fingerprint of an encoding: the first half of its SHA-256 digest.
 // Values with the same ID are taken to be the same value.
 type ID [16]byte
+
+// ErrMalformed is wrapped by every fault of a Reader.
+var ErrMalformed = errors.New("the compiled file is damaged")
 
 // Writer appends values to Buf.
 type Writer struct{ Buf []byte }
@@ -67,7 +71,7 @@ func (r *Reader) Err() error { return r.err }
 // Fail records a fault that the decoder found.
 func (r *Reader) Fail(what string) {
 	if r.err == nil {
-		r.err, r.buf = errors.New(what), nil
+		r.err, r.buf = fmt.Errorf("%w: %s", ErrMalformed, what), nil
 	}
 }
 

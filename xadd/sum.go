@@ -1,0 +1,130 @@
+package xadd
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/axis"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+const (
+	// lightSize is the most coefficients in a curve that a sum folds into a diagram freely.
+	lightSize = 12
+	// maxTerms is the most terms that a sum keeps apart, before it folds larger curves too.
+	maxTerms = 96
+)
+
+// Sum returns the sum of the functions.
+func (s Space) Sum(list ...Function) Function {
+	if len(list) == 1 {
+		return list[0]
+	}
+	var terms []term
+	for _, f := range list {
+		terms = append(terms, f.terms...)
+	}
+	return s.collect(terms)
+}
+
+// collect adds up terms, which it takes over.
+func (s Space) collect(terms []term) Function {
+	terms = slices.DeleteFunc(terms, func(t term) bool { return t.scale.IsZero() })
+	if len(terms) < 2 {
+		return Function{terms}
+	}
+	terms = s.merged(terms, sameVariable, s.sumOfCurves)
+	for light, before := lightSize, -1; len(terms) > 1; light *= 4 {
+		heavy := func(t term) []factor {
+			return slices.DeleteFunc(slices.Clone(t.curves), func(f factor) bool { return f.size() <= light })
+		}
+		terms = s.merged(terms,
+			func(t, u term) bool { return slices.Equal(heavy(t), heavy(u)) },
+			func(group []term) term { return s.sumOfDiagrams(group, heavy(group[0])) })
+		if len(terms) <= maxTerms || len(terms) == before && light > 1<<24 {
+			break
+		}
+		before = len(terms)
+	}
+	return Function{terms}
+}
+
+// merged adds up the terms with the same masses that are alike.
+func (s Space) merged(terms []term, alike func(t, u term) bool, sum func([]term) term) []term {
+	var groups [][]term
+	for _, t := range terms {
+		s.job.Step(1 + len(groups)/16)
+		i := slices.IndexFunc(groups, func(group []term) bool {
+			u := group[0]
+			return t.spikes == u.spikes && slices.EqualFunc(t.masses, u.masses, func(m, n mass) bool { return m.cmp(n) == 0 }) && alike(t, u)
+		})
+		if i < 0 {
+			i, groups = len(groups), append(groups, nil)
+		}
+		groups[i] = append(groups[i], t)
+	}
+	terms = terms[:0]
+	for _, group := range groups {
+		t := group[0]
+		if len(group) > 1 {
+			t = sum(group)
+		}
+		if !t.scale.IsZero() {
+			terms = append(terms, t)
+		}
+	}
+	return s.absorbNumbers(terms)
+}
+
+// absorbNumbers adds a term with no variable to a curve, where a sum is just those two.
+func (s Space) absorbNumbers(terms []term) []term {
+	plain := func(t term) bool { return t.diagram == nil && len(t.masses) == 0 && t.spikes == 0 }
+	if len(terms) != 2 || !plain(terms[0]) || !plain(terms[1]) || len(terms[0].curves)+len(terms[1].curves) != 1 {
+		return terms
+	}
+	return single(s.sumOfCurves(terms)).terms
+}
+
+// sameVariable reports whether t and u are curves in one and the same variable, or both numbers.
+func sameVariable(t, u term) bool {
+	return t.diagram == nil && u.diagram == nil && len(t.curves) == len(u.curves) &&
+		(len(t.curves) == 0 || len(t.curves) == 1 && t.curves[0].v == u.curves[0].v)
+}
+
+func (s Space) sumOfCurves(group []term) term {
+	sum := term{masses: group[0].masses, spikes: group[0].spikes}
+	var curves []*curve
+	v := 0
+	for _, t := range group {
+		if len(t.curves) == 0 {
+			sum.scale = sum.scale.Add(t.scale)
+		} else {
+			v, curves = t.curves[0].v, append(curves, t.curves[0].scaled(s.job, t.scale))
+		}
+	}
+	if len(curves) == 0 {
+		return sum
+	}
+	if !sum.scale.IsZero() {
+		curves = append(curves, flat(symbolic.NewDense(sum.scale)))
+	}
+	sum.scale = symbolic.Int(1)
+	return s.withCurve(sum, v, sumCurves(s.job, curves))
+}
+
+// sumOfDiagrams adds up terms that have the curves common, and folds their others into the diagram.
+func (s Space) sumOfDiagrams(group []term, common []factor) term {
+	diagrams := make([]*node, len(group))
+	for i, t := range group {
+		n := number(t.scale)
+		for _, f := range t.curves {
+			if !slices.Contains(common, f) {
+				n = s.times(n, f.along(axis.OfVar(f.v)))
+			}
+		}
+		if t.diagram != nil {
+			n = s.times(n, t.diagram)
+		}
+		diagrams[i] = n
+	}
+	return s.withDiagram(term{symbolic.Int(1), common, nil, group[0].masses, group[0].spikes}, s.total(diagrams))
+}
