@@ -88,19 +88,12 @@ func (l *Lowerer) pointMasses() *problem.Weight {
 	for _, v := range slices.Sorted(maps.Keys(masses)) {
 		factor := problem.Int(1)
 		for _, m := range slices.Backward(masses[v]) {
-			factor = problem.Choose(m.guard, Dirac(l.job, l.difference(m.term)), factor)
+			factor = problem.Choose(m.guard, problem.DiracOf(l.job, l.difference(m.term)), factor)
 			l.checkCycles(masses, m, m, m.guard, map[visit]bool{})
 		}
 		factors = append(factors, factor)
 	}
 	return problem.Mul(factors...)
-}
-
-// Dirac returns the point mass where the piecewise-linear w is zero.
-func Dirac(job *work.Job, w *problem.Weight) *problem.Weight {
-	return problem.Split(job, w, func(w *problem.Weight) *problem.Weight {
-		return problem.Dirac(problem.LinearPiece(job, w))
-	}, problem.Choose)
 }
 
 type visit struct {

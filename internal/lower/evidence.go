@@ -74,7 +74,7 @@ func (e Evidence) Readings(job *work.Job) iter.Seq[[]*problem.Weight] {
 				factors := []*problem.Weight{e.certain}
 				for i, w := range e.uncertain {
 					if subset>>i&1 == 1 {
-						factors = append(factors, Dirac(job, w))
+						factors = append(factors, problem.DiracOf(job, w))
 					} else {
 						factors = append(factors, problem.Indicator(problem.Compare(job, w, origin())))
 					}

@@ -53,6 +53,34 @@ func (w *Weight) FirstCondition() Formula {
 	return w.Cond
 }
 
+// FirstAtom returns an atom of f, which is not constant.
+func (f Formula) FirstAtom() Formula {
+	for f.Op != Atom {
+		f = f.Args[0]
+	}
+	return Formula{Gate: f.Gate}
+}
+
+// Intervals returns the longest intervals on which a formula over one axis holds.
+func (f Formula) Intervals() []axis.Interval {
+	var cuts []axis.Cut
+	for _, atom := range (Problem{Support: f, Weight: Int(1)}).Atoms() {
+		cuts = append(cuts, atom.Cut)
+	}
+	var intervals []axis.Interval
+	for i := range len(cuts) + 1 {
+		piece := axis.Piece(cuts, i)
+		switch last := len(intervals) - 1; {
+		case !Restriction(nil, Everything, func(*axis.Axis) axis.Interval { return piece }).Formula(f).IsTrue():
+		case last >= 0 && intervals[last].Hi.Cmp(piece.Lo) == 0:
+			intervals[last].Hi = piece.Hi
+		default:
+			intervals = append(intervals, piece)
+		}
+	}
+	return intervals
+}
+
 // Case is one piece of a weight.
 type Case struct {
 	Guard Formula
@@ -83,6 +111,11 @@ func Cases(job *work.Job, w *Weight) []Case {
 // Compare returns the formula that the piecewise-linear w lies in i.
 func Compare(job *work.Job, w *Weight, i axis.Interval) Formula {
 	return Split(job, w, func(w *Weight) Formula { return In(LinearPiece(job, w), i) }, Ite)
+}
+
+// DiracOf returns the point mass where the piecewise-linear w is zero.
+func DiracOf(job *work.Job, w *Weight) *Weight {
+	return Split(job, w, func(w *Weight) *Weight { return Dirac(LinearPiece(job, w)) }, Choose)
 }
 
 // LinearPiece returns a weight of degree at most 1 that has no conditions as a form.

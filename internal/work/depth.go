@@ -32,3 +32,6 @@ func onNewStack[T any](d *Depth, f func() T) (result T) {
 	d.levels--
 	return result
 }
+
+// AtDepth calls f, for a recursion that knows its own depth.
+func AtDepth[T any](level int, f func() T) T { return Descend(&Depth{levels: level}, f) }

@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/xsdd-go/xsdd/internal/lower"
+	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/source"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// Result holds the answers to a batch of queries.
+type Result struct {
+	Engine   string
+	WMI      Value
+	Answers  []Value // in the order of the queries
+	Warnings []error
+}
+
+// question is a lowered query.
+type question struct {
+	term     *problem.Weight
+	evidence lower.Evidence
+	pos      source.Pos
+}
+
+// Ask answers queries, each with the further evidence given, which may be nil.
+func (c *Compiled) Ask(ctx context.Context, o Options, queries []model.Query, given *model.Term) (Result, error) {
+	if err := c.check(queries, given); err != nil {
+		return Result{}, err
+	}
+	result := Result{Engine: c.engines(), Answers: make([]Value, len(queries))}
+	err := c.run(ctx, o, func(k call) {
+		result.WMI = c.accurately(k, func(k call) Value { return c.integral(k, problem.Int(1), problem.Int(1)) })
+		if len(queries) == 0 {
+			return
+		}
+		if result.WMI.IsZero() {
+			work.Abandon(queries[0].Pos.Errorf("the model's integral is zero, so it has no probabilities"))
+		}
+		l := lower.New(k.job, c.model)
+		questions := make([]question, len(queries))
+		for i, q := range queries {
+			questions[i] = question{l.Weight(q.Term), l.Evidence(c.isMassive, q.Given, given), q.Pos}
+		}
+		k.job.Each(len(questions), func(i int) {
+			result.Answers[i] = c.accurately(k, func(k call) Value { return c.answer(k, questions[i]) })
+		})
+		result.Warnings = c.warn(k, l)
+	})
+	return result, err
+}
+
+func (c *Compiled) check(queries []model.Query, given *model.Term) error {
+	for _, q := range queries {
+		if err := c.model.Check(q); err != nil {
+			return err
+		}
+	}
+	return c.model.Check(model.Query{Term: model.True(), Given: given})
+}
+
+// reading returns the evidence as a sum of weights, with its integral, which is not zero.
+func (c *Compiled) reading(k call, evidence lower.Evidence, pos source.Pos) ([]*problem.Weight, Value) {
+	for terms := range evidence.Readings(k.job) {
+		mass := c.accurately(k, func(k call) Value { return c.sum(k, terms, problem.Int(1)) })
+		if !mass.IsZero() {
+			return terms, mass
+		}
+	}
+	work.Abandon(pos.Errorf("the evidence has weight zero, so nothing can be conditioned on it"))
+	return nil, Value{}
+}
+
+func (c *Compiled) sum(k call, given []*problem.Weight, query *problem.Weight) Value {
+	values := make([]Value, len(given))
+	for i, w := range given {
+		key := "integral " + string(w.ID[:]) + string(query.ID[:])
+		if k.Exact {
+			key += "exact"
+		}
+		values[i] = remember(k.memo, key, func() (Value, int) {
+			v := c.integral(k, w, query)
+			r, _ := v.Exact()
+			return v, 256 + r.BitLen()/4
+		})
+	}
+	return value.Sum(values)
+}
+
+func (c *Compiled) answer(k call, q question) Value {
+	given, mass := c.reading(k, q.evidence, q.pos)
+	ratio, _ := c.sum(k, given, q.term).Quo(mass)
+	return ratio
+}

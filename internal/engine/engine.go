@@ -1,0 +1,155 @@
+// Package engine compiles a model and answers questions about it. It lowers
+// the model, bounds it, gives its independent parts to the engines, and puts
+// their results together.
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/lower"
+	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// Value is a result.
+type Value = value.Value
+
+// Options says how to compute. The zero value is the default.
+type Options struct {
+	Threads int  // 0 for all cores
+	Exact   bool // compute fractions, however long that takes
+}
+
+// Compiled is a compiled model. It is safe for concurrent use.
+type Compiled struct {
+	model    *model.Model
+	massive  []int // the variables that may have a point mass, rising
+	warnings []error
+	*product
+	cache cache
+}
+
+// call is one call into the package.
+type call struct {
+	Options
+	job  *work.Job
+	memo *memo
+}
+
+func (c *Compiled) run(ctx context.Context, o Options, f func(call)) error {
+	return work.Run(ctx, o.Threads, func(job *work.Job) { f(call{o, job, newMemo(&c.cache)}) })
+}
+
+// Compile compiles m, which must not change afterwards.
+func Compile(ctx context.Context, m *model.Model, o Options) (*Compiled, error) {
+	if m == nil {
+		return nil, errors.New("there is no model to compile")
+	}
+	if err := m.Err(); err != nil {
+		return nil, err
+	}
+	c := &Compiled{model: m}
+	err := c.run(ctx, o, func(k call) {
+		l := lower.New(k.job, m)
+		p := l.Problem()
+		c.massive = massive(p.Weight)
+		c.product = k.compile(k.bounded(p, m))
+		c.accurately(k, func(k call) Value { return c.integral(k, problem.Int(1), problem.Int(1)) })
+		c.warnings = c.warn(k, l)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// massive returns the variables of the point masses in w.
+func massive(w *problem.Weight) []int {
+	var vars []int
+	walker := problem.Walker{Enter: func(w *problem.Weight) bool { return w.Singular }, Weight: func(w *problem.Weight) {
+		if w.Kind == problem.Delta {
+			vars = append(vars, w.Vars()...)
+		}
+	}}
+	walker.WalkWeight(w)
+	slices.Sort(vars)
+	return slices.Compact(vars)
+}
+
+func (c *Compiled) isMassive(v int) bool {
+	_, found := slices.BinarySearch(c.massive, v)
+	return found
+}
+
+// warn returns a warning for each equality, lowered since the last call, that has no weight.
+func (c *Compiled) warn(k call, l *lower.Lowerer) []error {
+	var warnings []error
+	for _, e := range l.Thin() {
+		if !slices.ContainsFunc(e.Formula.Vars(), c.isMassive) || c.integral(k, problem.Int(1), problem.Indicator(e.Formula)).IsZero() {
+			warnings = append(warnings, e.Pos.Errorf("this equality holds only on a set of measure zero, so it counts as false"))
+		}
+	}
+	return warnings
+}
+
+// accurately returns what f computes, exactly if floating point falls short.
+func (c *Compiled) accurately(k call, f func(call) Value) Value {
+	v := f(k)
+	if !v.Accurate() && !k.Exact {
+		k.Exact = true
+		return f(k)
+	}
+	return v
+}
+
+// Model returns the model, with its names, functions and queries.
+func (c *Compiled) Model() *model.Model { return c.model }
+
+// Warnings returns what compiling found doubtful in the model.
+func (c *Compiled) Warnings() []error { return c.warnings }
+
+// Info describes a compiled model.
+type Info struct {
+	Reals, Booleans int // the declared variables
+	Defined         int // the reals among them that an equality defines
+	Atoms           int // the distinct inequalities, bounds of single variables aside
+	Parts           []Part
+}
+
+// Part describes the share of one engine.
+type Part struct {
+	Engine, Reason string
+	Variables      int
+	Sizes          []Size
+}
+
+// Size is a named count.
+type Size struct {
+	Name  string
+	Count int
+}
+
+// Info describes c.
+func (c *Compiled) Info() Info {
+	info := Info{Defined: len(c.model.Vars()) - len(c.whole.Over)}
+	for _, v := range c.model.Vars() {
+		if v.Sort == model.Bool {
+			info.Booleans++
+		} else {
+			info.Reals++
+		}
+	}
+	for _, p := range c.parts {
+		info.Parts = append(info.Parts, Part{p.engine, p.reason, len(p.Over), p.sizes()})
+		for _, f := range p.Atoms() {
+			if v, _ := f.Axis.Var(); !p.Boolean[v] {
+				info.Atoms++
+			}
+		}
+	}
+	return info
+}

@@ -1,0 +1,139 @@
+// Package value holds the result of an integration: an exact fraction where
+// there is one, and otherwise a floating-point number with its error.
+package value
+
+import (
+	"math"
+
+	"github.com/xsdd-go/xsdd/internal/wire"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// Prec is the number of bits at which a fraction meets a floating-point number.
+const Prec = 128
+
+// Tolerance is the relative error within which a computed value must lie. It
+// leaves room for the rounding of the printed digits under the promised 1e-12.
+const Tolerance = 9e-13
+
+// Value is immutable, and its zero value is exactly 0.
+type Value struct {
+	inexact  bool
+	rat      symbolic.Rat
+	float    symbolic.Float
+	variance symbolic.Float // of a sampled value
+}
+
+// Of returns an exact value.
+func Of(r symbolic.Rat) Value { return Value{rat: r} }
+
+// Near returns a value with an error bound.
+func Near(f symbolic.Float) Value { return Value{inexact: true, float: f} }
+
+// Sampled returns an estimate with its variance.
+func Sampled(mean, variance symbolic.Float) Value {
+	return Value{inexact: true, float: mean, variance: variance}
+}
+
+// Exact returns the fraction, if it was computed.
+func (a Value) Exact() (symbolic.Rat, bool) { return a.rat, !a.inexact }
+
+// Float returns a in floating point.
+func (a Value) Float() symbolic.Float {
+	if a.inexact {
+		return a.float
+	}
+	return a.rat.Float(Prec)
+}
+
+// Float64 returns a, or 0 or ±Inf outside the range of float64.
+func (a Value) Float64() float64 { return a.Float().Float64() }
+
+// IsZero reports whether a is known to be 0.
+func (a Value) IsZero() bool { return a.rat.IsZero() && a.float.IsZero() && a.variance.IsZero() }
+
+// Accurate reports whether rounding has left a within Tolerance.
+func (a Value) Accurate() bool { return a.float.RelativeError() <= Tolerance }
+
+// String returns a in decimal.
+func (a Value) String() string {
+	switch {
+	case !a.variance.IsZero():
+		return a.float.Text(10)
+	case a.float.RelativeError() > 1e-17:
+		return a.float.Text(15)
+	}
+	return a.Float().Text(17)
+}
+
+// StandardError returns that of a sampled value, in decimal.
+func (a Value) StandardError() (string, bool) {
+	frac, exp := a.variance.Frexp()
+	root := symbolic.FromFloat(math.Sqrt(math.Ldexp(frac, int(exp&1)))).Float(Prec).Shift(exp >> 1)
+	return root.Text(3), !a.variance.IsZero()
+}
+
+// Add returns a+b. Like Mul and Quo, it takes sampled values to be independent.
+func (a Value) Add(b Value) Value {
+	switch {
+	case !a.inexact && !b.inexact:
+		return Of(a.rat.Add(b.rat))
+	case a.IsZero():
+		return b
+	}
+	return Sampled(a.Float().Add(b.Float()), a.variance.Add(b.variance))
+}
+
+// Sum adds up values along a balanced tree, which keeps fractions small for longest.
+func Sum(values []Value) Value {
+	switch n := len(values); n {
+	case 0:
+		return Value{}
+	case 1:
+		return values[0]
+	default:
+		return Sum(values[:n/2]).Add(Sum(values[n/2:]))
+	}
+}
+
+// Mul returns a·b.
+func (a Value) Mul(b Value) Value {
+	switch {
+	case !a.inexact && !b.inexact:
+		return Of(a.rat.Mul(b.rat))
+	case a.IsZero() || b.IsZero():
+		return Value{}
+	}
+	x, y := a.Float(), b.Float()
+	return Sampled(x.Mul(y), a.variance.Mul(y).Mul(y).Add(b.variance.Mul(x).Mul(x)))
+}
+
+// Quo returns a/b, unless b may be zero.
+func (a Value) Quo(b Value) (Value, bool) {
+	if !b.inexact {
+		if b.IsZero() {
+			return Value{}, false
+		}
+		return a.Mul(Of(b.rat.Inv())), true
+	}
+	inverse, ok := symbolic.Int(1).Float(Prec).Quo(b.float)
+	return a.Mul(Sampled(inverse, b.variance.Mul(inverse.Pow(4)))), ok
+}
+
+// Encode writes a.
+func (a Value) Encode(w *wire.Writer) {
+	if w.Bool(a.inexact); a.inexact {
+		a.float.Encode(w)
+		a.variance.Encode(w)
+	} else {
+		a.rat.Encode(w)
+	}
+}
+
+// Decode reads what Encode wrote.
+func Decode(r *wire.Reader) Value {
+	if r.Bool() {
+		return Sampled(symbolic.DecodeFloat(r), symbolic.DecodeFloat(r).Abs())
+	}
+	return Of(symbolic.DecodeRat(r))
+}
