@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xsdd-go/xsdd"
+)
+
+// listedParts bounds the parts that text describes; a model may have thousands.
+const listedParts = 10
+
+type infoJSON struct {
+	Reals    int        `json:"reals"`
+	Booleans int        `json:"booleans"`
+	Defined  int        `json:"defined"`
+	Atoms    int        `json:"atoms"`
+	Parts    []partJSON `json:"parts"`
+}
+
+type partJSON struct {
+	Engine    string         `json:"engine"`
+	Reason    string         `json:"reason,omitempty"`
+	Variables int            `json:"variables"`
+	Sizes     map[string]int `json:"sizes"`
+}
+
+func (a *app) infoCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "info FILE",
+		Short: "Show the sizes of a model and the engines that solve it",
+		Long: `Info counts the variables and atoms of FILE, a model or a compiled one. For each
+independent part it gives the engine, why that was chosen, and its sizes.`,
+		Example: "  xsdd info model.xsdd",
+		Args:    oneFile("FILE"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.info(cmd.Context(), args[0]) },
+	}
+}
+
+func (a *app) info(ctx context.Context, path string) error {
+	in, err := a.read(path)
+	if err != nil {
+		return err
+	}
+	c, err := a.compiled(ctx, in)
+	if err != nil {
+		return err
+	}
+	return a.printInfo(c.Info())
+}
+
+func (a *app) printInfo(info xsdd.Info) error {
+	if a.json {
+		return a.printJSON(newInfoJSON(info))
+	}
+	return a.printTable(infoRows(info))
+}
+
+func newInfoJSON(info xsdd.Info) infoJSON {
+	out := infoJSON{info.Reals, info.Booleans, info.Defined, info.Atoms, make([]partJSON, len(info.Parts))}
+	for i, p := range info.Parts {
+		out.Parts[i] = partJSON{p.Engine, p.Reason, p.Variables, map[string]int{}}
+		for _, s := range p.Sizes {
+			out.Parts[i].Sizes[s.Name] = s.Count
+		}
+	}
+	return out
+}
+
+func infoRows(info xsdd.Info) [][]string {
+	rows := [][]string{
+		{"reals", strconv.Itoa(info.Reals)},
+		{"Booleans", strconv.Itoa(info.Booleans)},
+		{"defined reals", strconv.Itoa(info.Defined)},
+		{"atoms", strconv.Itoa(info.Atoms)},
+		{"independent parts", strconv.Itoa(len(info.Parts))},
+	}
+	for i, p := range info.Parts {
+		if i == listedParts {
+			return append(rows, nil, []string{fmt.Sprintf("and %d more; --json lists all", len(info.Parts)-i)})
+		}
+		rows = append(rows, nil, []string{fmt.Sprintf("part %d", i+1)}, []string{"  engine", p.Engine})
+		if p.Reason != "" {
+			rows = append(rows, []string{"  reason", p.Reason})
+		}
+		rows = append(rows, []string{"  variables", strconv.Itoa(p.Variables)})
+		for _, s := range p.Sizes {
+			rows = append(rows, []string{"  " + s.Name, strconv.Itoa(s.Count)})
+		}
+	}
+	return rows
+}

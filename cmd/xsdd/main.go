@@ -1,0 +1,83 @@
+// Xsdd computes weighted model integrals, probabilities and expectations.
+//
+// Usage:
+//
+//	xsdd compile MODEL -o FILE.xsdd
+//	xsdd query FILE [QUERIES...]
+//	xsdd solve MODEL [QUERIES...]
+//	xsdd info FILE
+//
+// Run "xsdd help COMMAND" for the flags of a command.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"sync"
+
+	"github.com/xsdd-go/xsdd"
+)
+
+// gcPercent trades memory for time: most of what a run allocates stays live.
+const gcPercent = 400
+
+func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	os.Exit(newApp(os.Stdin, os.Stdout, os.Stderr).run(untilSignal(), os.Args[1:]))
+}
+
+// app is the state of one run, which the commands share.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	progress       *progress
+
+	options xsdd.Options
+	json    bool
+
+	started   bool            // the command line was understood
+	stdinRead bool            // standard input has been taken
+	warned    map[string]bool // the warnings printed so far
+	saving    sync.Mutex      // held while a temporary file may exist
+}
+
+func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
+	return &app{stdin: stdin, stdout: stdout, stderr: stderr, progress: newProgress(stderr), warned: map[string]bool{}}
+}
+
+// run carries out a command line and returns the exit status. Once ctx is
+// cancelled it waits for nothing but the removal of a temporary file, since the
+// command may be blocked in a read. The process must then exit.
+func (a *app) run(ctx context.Context, args []string) int {
+	done := make(chan error, 1)
+	go func() { done <- a.execute(ctx, args) }()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		a.saving.Lock()
+		err = context.Cause(ctx)
+	}
+	a.progress.close()
+	return report(a.stderr, err)
+}
+
+func (a *app) execute(ctx context.Context, args []string) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("%w: %v", xsdd.ErrFault, r)
+		}
+	}()
+	root := a.rootCommand()
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil && (!a.started || isUsage(err)) {
+		return usagef("%w\nRun '%s --help' for usage.", err, cmd.CommandPath())
+	}
+	return err
+}

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// checkOutput refuses, before any long work, an output file that would replace
+// a file of the model at path or that has no folder to stand in.
+func (a *app) checkOutput(output, path string) error {
+	if _, err := os.Stat(filepath.Dir(output)); err != nil {
+		return err
+	}
+	target, err := os.Stat(output)
+	if err != nil || !target.Mode().IsRegular() {
+		return nil
+	}
+	if slices.ContainsFunc(a.inputFiles(path), func(f fs.FileInfo) bool { return os.SameFile(f, target) }) {
+		return usagef("-o %s would overwrite the input", output)
+	}
+	return nil
+}
+
+// inputFiles returns the files that the model at path may be read from.
+func (a *app) inputFiles(path string) (files []fs.FileInfo) {
+	add := func(info fs.FileInfo, err error) {
+		if err == nil {
+			files = append(files, info)
+		}
+	}
+	if path == standardStream {
+		if f, ok := a.stdin.(*os.File); ok {
+			add(f.Stat())
+		}
+		return files
+	}
+	info, err := os.Stat(path)
+	add(info, err)
+	if err == nil && info.IsDir() {
+		entries, _ := os.ReadDir(path) // reading the model reports a failure
+		for _, entry := range entries {
+			if name := entry.Name(); name == "domain.json" || filepath.Ext(name) == ".smt2" {
+				add(os.Stat(filepath.Join(path, name)))
+			}
+		}
+	}
+	stem := strings.TrimSuffix(strings.TrimSuffix(path, ".support"), ".weights")
+	for _, ext := range []string{".support", ".weights", ".query"} {
+		add(os.Stat(stem + ext))
+	}
+	return files
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+)
+
+// printJSON writes v to standard output.
+func (a *app) printJSON(v any) error {
+	a.progress.hide()
+	encoder := json.NewEncoder(a.stdout)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(v)
+}
+
+// printTable writes rows to standard output, in aligned columns.
+func (a *app) printTable(rows [][]string) error {
+	var text bytes.Buffer // which cannot fail
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		_, _ = fmt.Fprintln(table, strings.Join(row, "\t"))
+	}
+	_ = table.Flush()
+	a.progress.hide()
+	_, err := text.WriteTo(a.stdout)
+	return err
+}
+
+// printable quotes a name that would disturb a table or a terminal.
+func printable(name string) string {
+	if strings.ContainsFunc(name, unicode.IsControl) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+// warn writes to standard error the warnings that are new.
+func (a *app) warn(warnings []error) {
+	for _, w := range warnings {
+		if text := w.Error(); !a.warned[text] {
+			a.warned[text] = true
+			a.progress.hide()
+			_, _ = fmt.Fprintln(a.stderr, "warning:", text)
+		}
+	}
+}
