@@ -12,7 +12,7 @@ import (
 const (
 	// realFill is the price of tying two reals together, against 1 for other
 	// pairs. Each real adds a dimension to a message, and each Boolean only doubles it.
-	realFill = 1000
+	realFill = 100_000
 	// exactDegree is the most neighbours for which fill is counted pair by pair.
 	exactDegree = 24
 )
@@ -22,34 +22,34 @@ const (
 type vertex struct {
 	leaf  *leaf
 	real  bool
-	edges map[int]struct{}
+	edges [2]map[int]struct{} // to other vertices, and to reals
 
-	realDegree int
-	waiting    int   // of a real, the leaves that hold it and are still there
-	holds      []int // of a leaf, its reals
-	height     int   // in the elimination tree
-	version    int   // of its entry in the queue
-	context    []int // its neighbours when it was eliminated
+	waiting int   // of a real, the leaves that hold it and are still there
+	holds   []int // of a leaf, its reals
+	height  int   // in the elimination tree
+	version int   // of its entry in the queue
+	context []int // its neighbours when it was eliminated
 }
 
 type graph []*vertex
 
 func (g *graph) add(v vertex) int {
-	v.edges = map[int]struct{}{}
+	v.edges = [2]map[int]struct{}{{}, {}}
 	*g = append(*g, &v)
 	return len(*g) - 1
 }
 
-func (g graph) link(a, b int) {
-	if _, linked := g[a].edges[b]; linked || a == b {
-		return
-	}
-	g[a].edges[b], g[b].edges[a] = struct{}{}, struct{}{}
-	if g[a].real {
-		g[b].realDegree++
-	}
+// edges returns the set of a's neighbours in which b belongs.
+func (g graph) edges(a, b int) map[int]struct{} {
 	if g[b].real {
-		g[a].realDegree++
+		return g[a].edges[1]
+	}
+	return g[a].edges[0]
+}
+
+func (g graph) link(a, b int) {
+	if a != b {
+		g.edges(a, b)[b], g.edges(b, a)[a] = struct{}{}, struct{}{}
 	}
 }
 
@@ -63,24 +63,32 @@ func (g graph) linkAll(vertices []int) {
 
 // fill returns the price of the edges that eliminating v would add.
 func (g graph) fill(job *work.Job, v *vertex) int {
-	degree := len(v.edges)
-	if degree > exactDegree {
-		return (degree*(degree-1) + realFill*v.realDegree*(v.realDegree-1)) / 2
-	}
-	job.Step(1 + degree*degree/64)
+	return g.missing(job, v.edges[:]...) + realFill*g.missing(job, v.edges[1])
+}
+
+// missing counts the pairs among some sets of vertices that have no edge.
+func (g graph) missing(job *work.Job, sets ...map[int]struct{}) int {
 	var room [exactDegree]int
-	neighbours, price := slices.AppendSeq(room[:0], maps.Keys(v.edges)), 0
-	for i, a := range neighbours {
-		for _, b := range neighbours[:i] {
-			if _, linked := g[a].edges[b]; linked {
-				continue
-			}
-			if price++; g[a].real && g[b].real {
-				price += realFill
+	vertices, size := room[:0], 0
+	for _, set := range sets {
+		size += len(set)
+	}
+	if size < 2 || size > exactDegree {
+		return size * (size - 1) / 2
+	}
+	for _, set := range sets {
+		vertices = slices.AppendSeq(vertices, maps.Keys(set))
+	}
+	job.Step(1 + size*size/64)
+	count := 0
+	for i, a := range vertices {
+		for _, b := range vertices[:i] {
+			if _, linked := g.edges(a, b)[b]; !linked {
+				count++
 			}
 		}
 	}
-	return price
+	return count
 }
 
 type candidate struct{ fill, height, vertex, version int }
@@ -121,7 +129,7 @@ func (g graph) eliminate(job *work.Job) []int {
 		if c.version != v.version {
 			continue
 		}
-		order, v.context = append(order, c.vertex), slices.Sorted(maps.Keys(v.edges))
+		order, v.context = append(order, c.vertex), slices.Concat(slices.Sorted(maps.Keys(v.edges[0])), slices.Sorted(maps.Keys(v.edges[1])))
 		job.Step(1 + len(v.context)*len(v.context)/16)
 		g.linkAll(v.context)
 		for _, r := range v.holds {
@@ -129,9 +137,8 @@ func (g graph) eliminate(job *work.Job) []int {
 		}
 		for _, i := range v.context {
 			u := g[i]
-			delete(u.edges, c.vertex)
+			delete(g.edges(i, c.vertex), c.vertex)
 			if v.real {
-				u.realDegree--
 				u.height = max(u.height, v.height+1)
 			}
 			u.height = max(u.height, v.height)
@@ -139,7 +146,7 @@ func (g graph) eliminate(job *work.Job) []int {
 		for _, i := range v.context {
 			offer(i)
 		}
-		v.edges = nil
+		clear(v.edges[:])
 	}
 	return order
 }
