@@ -15,6 +15,8 @@ const (
 	realFill = 100_000
 	// exactDegree is the most neighbours for which fill is counted pair by pair.
 	exactDegree = 24
+	// narrowGate is the most neighbours of a gate that is cheaper as a clique than as a star.
+	narrowGate = 8
 )
 
 // vertex is a leaf, a real variable or a gate of the constraints. With gates
@@ -26,6 +28,7 @@ type vertex struct {
 
 	waiting int   // of a real, the leaves that hold it and are still there
 	holds   []int // of a leaf, its reals
+	stage   int   // vertices of an earlier stage are eliminated first
 	height  int   // in the elimination tree
 	version int   // of its entry in the queue
 	context []int // its neighbours when it was eliminated
@@ -91,7 +94,7 @@ func (g graph) missing(job *work.Job, sets ...map[int]struct{}) int {
 	return count
 }
 
-type candidate struct{ fill, height, vertex, version int }
+type candidate struct{ stage, fill, height, vertex, version int }
 
 type queue []candidate
 
@@ -101,7 +104,7 @@ func (q *queue) Push(c any)   { *q = append(*q, c.(candidate)) }
 
 // Less prefers the lower vertex on a tie, which puts the root of a chain at its middle.
 func (q queue) Less(i, j int) bool {
-	return cmp.Or(q[i].fill-q[j].fill, q[i].height-q[j].height, q[i].vertex-q[j].vertex) < 0
+	return cmp.Or(q[i].stage-q[j].stage, q[i].fill-q[j].fill, q[i].height-q[j].height, q[i].vertex-q[j].vertex) < 0
 }
 
 func (q *queue) Pop() any {
@@ -116,7 +119,7 @@ func (g graph) eliminate(job *work.Job) []int {
 	offer := func(i int) {
 		if v := g[i]; v.waiting == 0 {
 			v.version++
-			heap.Push(&q, candidate{g.fill(job, v), v.height, i, v.version})
+			heap.Push(&q, candidate{v.stage, g.fill(job, v), v.height, i, v.version})
 		}
 	}
 	for i := range g {
@@ -149,4 +152,59 @@ func (g graph) eliminate(job *work.Job) []int {
 		clear(v.edges[:])
 	}
 	return order
+}
+
+// width returns the most reals that met in an elimination.
+func (g graph) width() int {
+	width := 0
+	for _, v := range g {
+		reals := 0
+		for _, u := range v.context {
+			if g[u].real {
+				reals++
+			}
+		}
+		if v.real {
+			width = max(width, reals+1)
+		}
+	}
+	return width
+}
+
+// follow stages the vertices so that the reals go in the order of a graph with
+// the same leaves and no gates. Any other vertex waits for the last of the leaves nearest to it.
+func (g graph) follow(order []int) {
+	for rank, i := range order {
+		if g[i].real {
+			g[i].stage = 2*rank + 1
+		}
+	}
+	distance := map[int]int{}
+	var frontier []int
+	for i, v := range g {
+		if len(v.holds) > 0 {
+			first := slices.MinFunc(v.holds, func(a, b int) int { return g[a].stage - g[b].stage })
+			v.stage, distance[i], frontier = g[first].stage-1, 0, append(frontier, i)
+		}
+	}
+	for ; len(frontier) > 0; frontier = frontier[1:] {
+		i := frontier[0]
+		for u := range g[i].edges[0] {
+			if _, seen := distance[u]; !seen {
+				distance[u], frontier = distance[i]+1, append(frontier, u)
+			}
+			if distance[u] > distance[i] {
+				g[u].stage = max(g[u].stage, g[i].stage)
+			}
+		}
+	}
+	for i, v := range g { // a narrow gate goes with its first argument, so that it is in no context
+		if v.leaf == nil && !v.real && len(v.edges[0]) <= narrowGate {
+			for u := range v.edges[0] {
+				if u < i {
+					v.stage = min(v.stage, g[u].stage)
+				}
+			}
+		}
+	}
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/xsdd-go/xsdd/sdd"
 )
 
-// graph returns what depends on what.
-func (a *abstraction) graph() graph {
+// graph returns what depends on what, with or without the constraints.
+func (a *abstraction) graph(constraints bool) graph {
 	var g graph
 	leaves, reals, gates := map[*leaf]int{}, map[int]int{}, map[wire.ID]int{}
 	for _, l := range a.leaves {
@@ -26,6 +26,9 @@ func (a *abstraction) graph() graph {
 			g[i].holds = append(g[i].holds, r)
 		}
 		g.linkAll(append([]int{i}, g[i].holds...))
+	}
+	if !constraints {
+		return g
 	}
 	star := func(args []problem.Formula) int {
 		hub := g.add(vertex{})
@@ -47,6 +50,28 @@ func (a *abstraction) graph() graph {
 	return g
 }
 
+// order returns the narrower of two orders: plain min-fill, and one in which
+// the reals go as they would without the constraints. Min-fill alone can start
+// in the middle of a chain, where the Booleans tie distant reals together.
+func (a *abstraction) order(job *work.Job) (graph, []int) {
+	g := a.graph(true)
+	order := g.eliminate(job)
+	if g.width() < 2 {
+		return g, order
+	}
+	reals := a.graph(false)
+	realOrder := reals.eliminate(job)
+	if reals.width() == g.width() {
+		return g, order
+	}
+	staged := a.graph(true)
+	staged.follow(realOrder)
+	if stagedOrder := staged.eliminate(job); staged.width() < g.width() {
+		return staged, stagedOrder
+	}
+	return g, order
+}
+
 // subtree is a finished part of the vtree.
 type subtree struct {
 	root, leaves int
@@ -56,8 +81,7 @@ type subtree struct {
 // arrange hangs the leaves on the elimination tree (Derkinderen et al. 2020),
 // so that the vtree follows the order of integration. It also returns the width.
 func (a *abstraction) arrange(job *work.Job) (vtree *sdd.Vtree, width int) {
-	g := a.graph()
-	order := g.eliminate(job)
+	g, order := a.order(job)
 	rank := make([]int, len(g))
 	for k, i := range order {
 		rank[i] = k
@@ -78,15 +102,12 @@ func (a *abstraction) arrange(job *work.Job) (vtree *sdd.Vtree, width int) {
 				t.reals = append(t.reals, u)
 			}
 		}
-		if v.real {
-			width = max(width, len(t.reals)+1)
-		}
 		if t.leaves > 0 {
 			buckets[parent] = append(buckets[parent], t)
 		}
 	}
 	joinAll(vtree, buckets[len(g)])
-	return vtree, width
+	return vtree, g.width()
 }
 
 // join puts the smaller tree on the side of the primes, which apply has to negate.

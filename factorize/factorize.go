@@ -7,6 +7,7 @@
 package factorize
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/xsdd-go/xsdd/compile"
@@ -196,21 +197,20 @@ func (p *Pass[V]) Total(e Evaluator[V]) V {
 	return e.Integrate(e.Sum(gates...), p.vars(p.top).all())
 }
 
-// Stored returns the edges whose messages are worth keeping for queries: all
-// that go up, and those down to the nodes where a variable is integrated.
-// Each comes after the edges that it needs.
-func (p *Pass[V]) Stored() []Edge {
-	var edges []Edge
-	for v := range p.Nodes {
-		edges = append(edges, Edge{Node: v})
-	}
-	for v := p.root(); v >= 0; v-- {
-		if len(p.sets[v].inside) > 0 {
-			edges = append(edges, Edge{v, true})
+// Homes returns the vtree nodes that integrate a variable, nearest to the root first.
+func (p *Pass[V]) Homes() []int {
+	var homes []int
+	for v, s := range p.sets {
+		if len(s.inside) > 0 {
+			homes = append(homes, v)
 		}
 	}
-	return edges
+	slices.SortStableFunc(homes, func(u, v int) int { return p.depth[u] - p.depth[v] })
+	return homes
 }
+
+// Inside returns the variables that are integrated at a vtree node.
+func (p *Pass[V]) Inside(v int) []int { return p.vars(v).inside }
 
 // Width returns the most variables that any gate holds before its own are integrated.
 func (p *Pass[V]) Width() int {

@@ -44,14 +44,14 @@ func (e *Encoder) curve(c *curve) int {
 		i = len(e.index)
 		e.index[c] = i
 		var w wire.Writer
-		axis.EncodeCuts(&w, c.cuts)
-		for _, p := range c.pieces {
-			p.Encode(&w)
-		}
+		c.encode(&w)
 		e.table.Bytes(w.Buf)
 	}
 	return i
 }
+
+// Size returns the number of bytes in the table.
+func (e *Encoder) Size() int { return len(e.table.Buf) }
 
 // Table writes the curves of the functions encoded so far.
 func (e *Encoder) Table(w *wire.Writer) {
@@ -100,11 +100,7 @@ func NewDecoder(r *wire.Reader) *Decoder {
 		data := r.Bytes()
 		d.curves[i] = sync.OnceValues(func() (*curve, error) {
 			r := wire.NewReader(data)
-			c := &curve{cuts: axis.DecodeCuts(r)}
-			for range len(c.cuts) + 1 {
-				c.pieces = append(c.pieces, symbolic.DecodeDense(r))
-			}
-			return c, r.End()
+			return decodeCurve(r), r.End()
 		})
 	}
 	return d
@@ -155,4 +151,38 @@ func decodeDiagram(r *wire.Reader, vars int) *node {
 		nodes = append(nodes, d.on(a))
 	}
 	return nodes[len(nodes)-1]
+}
+
+func (c *curve) encode(w *wire.Writer) {
+	axis.EncodeCuts(w, c.cuts)
+	for _, p := range c.pieces {
+		p.Encode(w)
+	}
+}
+
+func decodeCurve(r *wire.Reader) *curve {
+	c := &curve{cuts: axis.DecodeCuts(r)}
+	for range len(c.cuts) + 1 {
+		c.pieces = append(c.pieces, symbolic.DecodeDense(r))
+	}
+	return c
+}
+
+// Encode writes m.
+func (m *Measure) Encode(w *wire.Writer) {
+	m.cumulative.encode(w)
+	w.Uint(len(m.points))
+	for _, p := range m.points {
+		p.At.Encode(w)
+		p.Mass.Encode(w)
+	}
+}
+
+// DecodeMeasure reads what Measure.Encode wrote.
+func DecodeMeasure(r *wire.Reader) *Measure {
+	m := &Measure{cumulative: decodeCurve(r)}
+	for range r.Count() {
+		m.points = append(m.points, Point{symbolic.DecodeRat(r), symbolic.DecodeRat(r)})
+	}
+	return m
 }

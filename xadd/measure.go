@@ -10,8 +10,8 @@ import (
 // Measure is a function of one variable, laid out for many questions about
 // intervals: a density with bounded support, and point masses. It is immutable.
 type Measure struct {
-	density, cumulative *curve
-	points              []Point
+	cumulative *curve // of the density alone
+	points     []Point
 }
 
 // Point is a point mass.
@@ -33,8 +33,7 @@ func (s Space) Measure(f Function, v int) *Measure {
 		}
 	}
 	slices.SortFunc(m.points, func(p, q Point) int { return p.At.Cmp(q.At) })
-	m.density = sumCurves(s.job, curves).masked(s.box.At(v))
-	m.cumulative = m.density.antiderivative(s.job)
+	m.cumulative = sumCurves(s.job, curves).masked(s.box.At(v)).antiderivative(s.job)
 	return m
 }
 
@@ -51,4 +50,29 @@ func (m *Measure) Of(i axis.Interval) symbolic.Rat {
 }
 
 // Size returns the number of coefficients and points that m holds.
-func (m *Measure) Size() int { return m.density.size() + m.cumulative.size() + len(m.points) }
+func (m *Measure) Size() int { return m.cumulative.size() + len(m.points) }
+
+// Points returns the point masses in rising order.
+func (m *Measure) Points() []Point { return m.points }
+
+// Piece is the density on an interval.
+type Piece struct {
+	From, To symbolic.Rat
+	Density  symbolic.Dense
+}
+
+// Pieces returns the longest intervals on which the density is one polynomial other than zero, in rising order.
+func (m *Measure) Pieces() []Piece {
+	var pieces []Piece
+	for i, p := range m.cumulative.pieces {
+		where, density := axis.Piece(m.cumulative.cuts, i), p.Derivative()
+		switch last := len(pieces) - 1; {
+		case density.Len() == 0 || where.Thin():
+		case last >= 0 && pieces[last].To.Equal(where.Lo.At) && pieces[last].Density.Equal(density):
+			pieces[last].To = where.Hi.At
+		default:
+			pieces = append(pieces, Piece{where.Lo.At, where.Hi.At, density})
+		}
+	}
+	return pieces
+}

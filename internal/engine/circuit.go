@@ -8,7 +8,6 @@ import (
 	"github.com/xsdd-go/xsdd/internal/axis"
 	"github.com/xsdd-go/xsdd/internal/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
-	"github.com/xsdd-go/xsdd/internal/wire"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"
 )
@@ -21,7 +20,8 @@ type (
 // circuit is the engine fxsdd: an SDD with the integrals pushed inside.
 type circuit struct {
 	*compile.Circuit
-	pass *pass
+	pass      *pass
+	marginals map[int][]byte // stored measures, by variable
 }
 
 // Estimates of memory for the cache, in bytes.
@@ -31,7 +31,7 @@ const (
 )
 
 func newCircuit(c *compile.Circuit, load factorize.Loader[xadd.Function]) *circuit {
-	return &circuit{c, factorize.New(c, load)}
+	return &circuit{Circuit: c, pass: factorize.New(c, load)}
 }
 
 func (c *circuit) space(k call) xadd.Space { return xadd.NewSpace(k.job, c.Box) }
@@ -76,7 +76,7 @@ func (c *circuit) integral(k call, given, query []*problem.Weight) (Value, bool)
 		return remember(k.memo, "total "+key, func() (Value, int) { return value.Of(p.Total(c.evaluator(k)).Number()), 0 }), true
 	}
 	if v, f, ok := onOneVariable(query); ok {
-		measure := c.measure(k, p, key, problem.FromPoly(symbolic.Variable(v).Poly()))
+		measure := c.measure(k, p, key, symbolic.Variable(v))
 		var sum symbolic.Rat
 		for _, interval := range f.Intervals() {
 			sum = sum.Add(measure.Of(interval))
@@ -104,54 +104,15 @@ func onOneVariable(factors []*problem.Weight) (int, problem.Formula, bool) {
 	return vars[0], problem.And(conditions...), true
 }
 
-// measure returns the distribution of a piecewise-linear term under a pass, not normalised.
-func (c *circuit) measure(k call, p *pass, key string, term *problem.Weight) *xadd.Measure {
-	return remember(k.memo, "measure "+key+string(term.ID[:]), func() (*xadd.Measure, int) {
-		y := len(c.Box) // a variable that the circuit does not have, and so does not integrate
-		mass := problem.DiracOf(k.job, problem.Add(problem.FromPoly(symbolic.Variable(y).Poly()), term.Times(symbolic.Int(-1))))
-		m := c.space(k).Measure(p.Times(mass).Total(c.evaluator(k)), y)
+// measure returns the distribution of a linear form under a pass, not normalised.
+func (c *circuit) measure(k call, p *pass, key string, form symbolic.Linear) *xadd.Measure {
+	y := len(c.Box) // a variable that the circuit does not have, and so does not integrate
+	mass := problem.Dirac(symbolic.Variable(y).Sub(form))
+	return remember(k.memo, "measure "+key+string(mass.ID[:]), func() (*xadd.Measure, int) {
+		m := c.storedMeasure(p, form)
+		if m == nil {
+			m = c.space(k).Measure(p.Times(mass).Total(c.evaluator(k)), y)
+		}
 		return m, bytesPerCoefficient * (m.Size() + 1)
-	})
-}
-
-func (c *circuit) encode(k call, e *problem.Encoder) {
-	c.Encode(e)
-	edges, functions := c.pass.Stored(), xadd.Encoder{}
-	k.job.Each(len(edges), func(i int) { c.pass.Message(c.evaluator(k), edges[i]) })
-	e.Uint(len(edges))
-	for _, edge := range edges {
-		var w wire.Writer
-		for _, f := range c.pass.Message(c.evaluator(k), edge) {
-			functions.Encode(&w, f)
-		}
-		e.Uint(edge.Node)
-		e.Bool(edge.Down)
-		e.Bytes(w.Buf)
-	}
-	functions.Table(e.Writer)
-}
-
-// decodeCircuit leaves each message as bytes until a query needs it.
-func decodeCircuit(d *problem.Decoder) solver {
-	c := compile.Decode(d)
-	if d.Err() != nil {
-		return nil
-	}
-	stored := map[factorize.Edge][]byte{}
-	for range d.Count() {
-		edge := factorize.Edge{Node: d.Below(len(c.Nodes)), Down: d.Bool()}
-		stored[edge] = d.Bytes()
-	}
-	functions := xadd.NewDecoder(d.Reader)
-	return newCircuit(c, func(e evaluator, edge factorize.Edge) []xadd.Function {
-		data, ok := stored[edge]
-		if !ok {
-			return nil
-		}
-		r, messages := wire.NewReader(data), make([]xadd.Function, len(c.Nodes[edge.Node].Gates))
-		for g := range messages {
-			messages[g] = functions.Decode(xadd.NewSpace(e.Job, c.Box), r)
-		}
-		return messages
 	})
 }

@@ -27,7 +27,13 @@ func (p Problem) Narrowed(job *work.Job) (Problem, Basis) {
 	for progress := true; progress; {
 		progress = false
 		for i := range s.forms {
-			progress = s.tryPivot(job, i) || progress
+			progress = s.tryPivot(job, s.forms[i], len(s.axes[i].Terms) > 2) || progress
+		}
+		// A sum that no atom holds by itself may still be worth a variable.
+		for i := 0; i < len(s.forms) && !progress; i++ {
+			if terms := s.forms[i].Terms; len(terms) > 2 {
+				progress = s.tryPivot(job, symbolic.Linear{Terms: terms[:2]}, false)
+			}
 		}
 	}
 	if s.widest() >= before {
@@ -35,8 +41,8 @@ func (p Problem) Narrowed(job *work.Job) (Problem, Basis) {
 	}
 	basis, box := Basis{}, slices.Clone(p.Box)
 	var bounds []Formula
-	for v, a := range s.replacedBy {
-		basis[v], box[v] = s.forms[s.unit[v]], axis.Range(a.Linear, p.Box.At)
+	for v, form := range s.replacedBy {
+		basis[v], box[v] = s.forms[s.unit[v]], axis.Range(form, p.Box.At)
 		bounds = append(bounds, In(basis[v], p.Box[v]))
 	}
 	p = p.Rewritten(Substitution(job, basis)).Where(And(bounds...)).Times(Number(s.jacobian))
@@ -46,15 +52,15 @@ func (p Problem) Narrowed(job *work.Job) (Problem, Basis) {
 
 type basisSearch struct {
 	axes       []*axis.Axis
-	forms      []symbolic.Linear // each axis in the current basis
-	unit       map[int]int       // the index of an old variable's own axis
-	holders    map[int][]int     // the forms that hold a variable, or once did
-	replacedBy map[int]*axis.Axis
+	forms      []symbolic.Linear       // each axis in the current basis
+	unit       map[int]int             // the index of an old variable's own axis
+	holders    map[int][]int           // the forms that hold a variable, or once did
+	replacedBy map[int]symbolic.Linear // each new variable in the old ones
 	jacobian   symbolic.Rat
 }
 
 func newBasisSearch(p Problem) *basisSearch {
-	s := &basisSearch{unit: map[int]int{}, holders: map[int][]int{}, replacedBy: map[int]*axis.Axis{}, jacobian: symbolic.Int(1)}
+	s := &basisSearch{unit: map[int]int{}, holders: map[int][]int{}, replacedBy: map[int]symbolic.Linear{}, jacobian: symbolic.Int(1)}
 	add := func(a *axis.Axis) {
 		for _, t := range a.Terms {
 			s.holders[t.Var] = append(s.holders[t.Var], len(s.axes))
@@ -85,10 +91,9 @@ func (s *basisSearch) widest() int {
 
 func cost(l symbolic.Linear) int { return (len(l.Terms) - 1) * (len(l.Terms) - 1) }
 
-// tryPivot makes form i a variable, in place of the one whose loss helps most.
-// An axis that is not a variable's own also wins a tie, which ends a chain of sums neatly.
-func (s *basisSearch) tryPivot(job *work.Job, i int) bool {
-	pivot := s.forms[i]
+// tryPivot makes a form a variable, in place of the one whose loss helps most.
+// A long sum also wins a tie against an old variable, which ends a chain neatly.
+func (s *basisSearch) tryPivot(job *work.Job, pivot symbolic.Linear, long bool) bool {
 	if len(pivot.Terms) < 2 || len(pivot.Terms) > maxPivot {
 		return false
 	}
@@ -106,7 +111,7 @@ func (s *basisSearch) tryPivot(job *work.Job, i int) bool {
 				change += cost(changed[j]) - cost(s.forms[j])
 			}
 		}
-		tie := change == bestChange && (change < 0 || len(s.axes[i].Terms) > 2 && s.replacedBy[t.Var] == nil)
+		tie := change == bestChange && (change < 0 || long && s.replacedBy[t.Var].Terms == nil)
 		if change < bestChange || tie {
 			best, replaced, bestChange = changed, t, change
 		}
@@ -120,6 +125,6 @@ func (s *basisSearch) tryPivot(job *work.Job, i int) bool {
 	for _, t := range pivot.Terms {
 		s.holders[t.Var] = axis.Union(s.holders[t.Var], s.holders[replaced.Var])
 	}
-	s.replacedBy[replaced.Var], s.jacobian = s.axes[i], s.jacobian.Quo(replaced.Coef.Abs())
+	s.replacedBy[replaced.Var], s.jacobian = pivot.Substitute(s.replacedBy), s.jacobian.Quo(replaced.Coef.Abs())
 	return true
 }
