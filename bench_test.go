@@ -1,11 +1,13 @@
 package xsdd_test
 
 import (
+	"bytes"
 	"fmt"
 	"testing"
 
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/family"
+	"github.com/xsdd-go/xsdd/model"
 )
 
 // BenchmarkSolve times what the solve command does: parse, compile, and answer the model's own queries.
@@ -23,5 +25,53 @@ func BenchmarkSolve(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkQuery times the three steps of "compile once, ask often" on the same model: compiling with
+// every stored message, opening the file and asking one query, and asking 1,000 queries at once.
+func BenchmarkQuery(b *testing.B) {
+	for _, f := range family.All() {
+		n, ok := map[string]int{"path": 30, "snow": 100, "equalities": 8}[f.Name]
+		if !ok {
+			continue
+		}
+		text, name := f.Generate(n), fmt.Sprintf("%s/%d", f.Name, n)
+		var file bytes.Buffer
+		save := func(b *testing.B) {
+			file.Reset()
+			if err := compile(b, text).Write(b.Context(), &file, xsdd.Options{}); err != nil {
+				b.Fatal(err)
+			}
+		}
+		b.Run(name+"/compile", func(b *testing.B) {
+			for b.Loop() {
+				save(b)
+			}
+		})
+		for _, count := range []int{1, 1000} {
+			b.Run(fmt.Sprintf("%s/ask-%d", name, count), func(b *testing.B) {
+				save(b)
+				for b.Loop() {
+					openAndAsk(b, file.Bytes(), count)
+				}
+			})
+		}
+	}
+}
+
+// openAndAsk asks for thresholds on the last variables in turn.
+func openAndAsk(b *testing.B, file []byte, count int) {
+	c, err := xsdd.ReadCompiled("model", bytes.NewReader(file))
+	if err != nil {
+		b.Fatal(err)
+	}
+	vars, queries := c.Model().Vars(), make([]model.Query, count)
+	for i := range queries {
+		threshold := model.Div(model.Int(int64(i%89+1)), model.Int(90))
+		queries[i].Term = model.Le(vars[len(vars)-1-i%len(vars)].Term, threshold)
+	}
+	if _, err := c.Ask(b.Context(), queries, nil, xsdd.Options{}); err != nil {
+		b.Fatal(err)
 	}
 }

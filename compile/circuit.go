@@ -70,8 +70,9 @@ type Plan struct {
 }
 
 // NewPlan abstracts p, which is simplified and has a variable, and chooses its vtree.
-func NewPlan(job *work.Job, p problem.Problem) *Plan {
-	p, basis := p.Narrowed(job)
+// The basis is chosen to keep forms narrow too.
+func NewPlan(job *work.Job, p problem.Problem, forms ...symbolic.Linear) *Plan {
+	p, basis := p.Narrowed(job, forms...)
 	plan := &Plan{abstraction: abstract(job, p), box: p.Box, basis: basis}
 	plan.vtree, plan.Width = plan.arrange(job)
 	return plan

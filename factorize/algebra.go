@@ -41,6 +41,14 @@ func (e Evaluator[V]) product(factors []V) V {
 	}
 }
 
+func (e Evaluator[V]) dot(a, b []V) V {
+	terms := make([]V, len(a))
+	for i := range terms {
+		terms[i] = e.Mul(a[i], b[i])
+	}
+	return e.Sum(terms...)
+}
+
 // Weight returns w as a function.
 func (e Evaluator[V]) Weight(w *problem.Weight) V {
 	if w.Kind == problem.Polynomial {

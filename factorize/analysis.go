@@ -100,3 +100,18 @@ func (a *analysis) meet(u, v int) int {
 	}
 	return u
 }
+
+// uses returns, for each gate of v, the pairs of a gate above it and a gate beside it.
+func (a *analysis) uses(v int) [][]compile.Element {
+	parent := &a.Nodes[a.parent[v]]
+	uses := make([][]compile.Element, len(a.Nodes[v].Gates))
+	for g, gate := range parent.Gates {
+		for _, and := range gate {
+			if v == parent.Right {
+				and.Left, and.Right = and.Right, and.Left
+			}
+			uses[and.Left] = append(uses[and.Left], compile.Element{Left: int32(g), Right: and.Right})
+		}
+	}
+	return uses
+}

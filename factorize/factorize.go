@@ -62,41 +62,47 @@ func (p *Pass[V]) vol(e Evaluator[V], v int) []V {
 	return gates
 }
 
-// gates returns the gates of v before its own variables are integrated. A
-// terminal is its literals with their labels. A decision is an OR of ANDs,
-// each the product of its two halves with their private variables integrated out.
+// gates returns the gates of v before its own variables are integrated.
 func (p *Pass[V]) gates(e Evaluator[V], v int) []V {
 	node := &p.Nodes[v]
-	var element func(compile.Element) V
+	var value func(gate []compile.Element) V
 	if node.IsLeaf() {
-		element = e.terminal(node)
+		value = e.terminal(node)
 	} else {
-		primes, subs := p.fromChildren(e, node)
-		element = func(and compile.Element) V { return e.Mul(primes[and.Left], subs[and.Right]) }
+		primes, subs := p.fromChildren(e, node) // each with its private variables integrated out
+		value = func(gate []compile.Element) V { return e.decision(gate, primes, subs) }
 	}
 	timesFactors := p.timesFactors(e, v)
 	gates := make([]V, len(node.Gates))
-	p.workers(e, v).Each(len(gates), func(g int) {
-		terms := make([]V, len(node.Gates[g]))
-		for i, and := range node.Gates[g] {
-			terms[i] = element(and)
-		}
-		gates[g] = timesFactors(e.Sum(terms...))
-	})
+	p.workers(e, v).Each(len(gates), func(g int) { gates[g] = timesFactors(value(node.Gates[g])) })
 	return gates
 }
 
-// terminal returns the function of a run of a leaf's values.
-func (e Evaluator[V]) terminal(leaf *compile.Node) func(compile.Element) V {
+// decision is an OR of ANDs: the sum of the products of their two halves.
+func (e Evaluator[V]) decision(gate []compile.Element, left, right []V) V {
+	terms := make([]V, len(gate))
+	for i, and := range gate {
+		terms[i] = e.Mul(left[and.Left], right[and.Right])
+	}
+	return e.Sum(terms...)
+}
+
+// terminal returns the value of a leaf's gates: their literals with their labels.
+func (e Evaluator[V]) terminal(leaf *compile.Node) func([]compile.Element) V {
 	labels := make([]V, len(leaf.Labels))
 	for i, w := range leaf.Labels {
 		labels[i] = e.Weight(w)
 	}
-	return func(run compile.Element) V {
-		if leaf.Axis == nil {
-			return e.Sum(labels[run.Left:run.Right]...)
+	return func(gate []compile.Element) V {
+		var terms []V
+		for _, run := range gate {
+			if leaf.Axis == nil {
+				terms = append(terms, labels[run.Left:run.Right]...)
+			} else {
+				terms = append(terms, e.Mul(e.Indicator(leaf.Run(run)), labels[run.Left]))
+			}
 		}
-		return e.Mul(e.Indicator(leaf.Run(run)), labels[run.Left])
+		return e.Sum(terms...)
 	}
 }
 
@@ -131,23 +137,11 @@ func (p *Pass[V]) outside(e Evaluator[V], v int) []V {
 	node := &p.Nodes[parent]
 	above := p.Message(e, Edge{parent, true})
 	beside := p.Message(e, Edge{Node: node.Left + node.Right - v})
-	uses := make([][]compile.Element, len(p.Nodes[v].Gates)) // the gates above and beside each
-	for g, gate := range node.Gates {
-		for _, and := range gate {
-			if v == node.Right {
-				and.Left, and.Right = and.Right, and.Left
-			}
-			uses[and.Left] = append(uses[and.Left], compile.Element{Left: int32(g), Right: and.Right})
-		}
-	}
+	uses := p.uses(v)
 	timesFactors, foreign := p.timesFactors(e, parent), without(p.vars(parent).all(), p.vars(v).context)
 	gates := make([]V, len(uses))
 	p.workers(e, parent).Each(len(gates), func(g int) {
-		terms := make([]V, len(uses[g]))
-		for i, use := range uses[g] {
-			terms[i] = e.Mul(above[use.Left], beside[use.Right])
-		}
-		gates[g] = e.Integrate(timesFactors(e.Sum(terms...)), foreign)
+		gates[g] = e.Integrate(timesFactors(e.decision(uses[g], above, beside)), foreign)
 	})
 	return gates
 }
@@ -190,11 +184,7 @@ func (p *Pass[V]) Total(e Evaluator[V]) V {
 	case p.base == nil:
 		return e.Mul(e.number(p.Scale), p.Message(e, Edge{Node: p.root()})[0])
 	}
-	above, gates := p.Message(e, Edge{p.top, true}), p.gates(e, p.top)
-	for g := range gates {
-		gates[g] = e.Mul(above[g], gates[g])
-	}
-	return e.Integrate(e.Sum(gates...), p.vars(p.top).all())
+	return e.Integrate(e.dot(p.Message(e, Edge{p.top, true}), p.gates(e, p.top)), p.vars(p.top).all())
 }
 
 // Homes returns the vtree nodes that integrate a variable, nearest to the root first.

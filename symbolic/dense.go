@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 )
@@ -67,6 +68,16 @@ func (d Dense) Coef(k int) Rat {
 		return Rat{}
 	}
 	return FromBig(&d.coefs[k], d.den)
+}
+
+// Float64 returns the coefficient of x^k to a relative 2^-50, without the GCD of Coef.
+func (d Dense) Float64(k int) float64 {
+	if k >= len(d.coefs) {
+		return 0
+	}
+	num, numExp := frexpBig(&d.coefs[k])
+	den, denExp := frexpBig(d.den)
+	return math.Ldexp(num/den, numExp-denExp)
 }
 
 func (d Dense) bitLen() int {

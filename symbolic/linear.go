@@ -73,6 +73,15 @@ func (l Linear) Substitute(values map[int]Linear) Linear {
 	return kept.AddScaled(added, Int(1))
 }
 
+// Eval returns the value of l at a point.
+func (l Linear) Eval(at func(v int) Rat) Rat {
+	sum := l.Const
+	for _, t := range l.Terms {
+		sum = sum.Add(t.Coef.Mul(at(t.Var)))
+	}
+	return sum
+}
+
 // Format writes l in infix notation, such as "2*x - y + 1".
 func (l Linear) Format(name func(v int) string) string {
 	var text strings.Builder

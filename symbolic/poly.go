@@ -1,9 +1,11 @@
 package symbolic
 
 import (
+	"cmp"
 	"iter"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -273,4 +275,21 @@ func (p Poly) Eval(at func(v int) Rat) Rat {
 		sum = sum.Add(product)
 	}
 	return sum.Mul(p.content)
+}
+
+// Format writes p in infix notation, such as "1 - 2*x*y^2".
+func (p Poly) Format(name func(v int) string) string {
+	var text strings.Builder
+	for m, c := range p.Terms() {
+		var factors []string
+		for v, exp := range m.Powers() {
+			factor := name(v)
+			if exp > 1 {
+				factor += "^" + strconv.Itoa(exp)
+			}
+			factors = append(factors, factor)
+		}
+		writeTerm(&text, c, strings.Join(factors, "*"))
+	}
+	return cmp.Or(text.String(), "0")
 }

@@ -33,13 +33,11 @@ func (c *Compiled) Ask(ctx context.Context, o Options, queries []model.Query, gi
 	}
 	result := Result{Engine: c.engines(), Answers: make([]Value, len(queries))}
 	err := c.run(ctx, o, func(k call) {
-		result.WMI = c.accurately(k, func(k call) Value { return c.integral(k, problem.Int(1), problem.Int(1)) })
+		result.WMI = c.total(k)
 		if len(queries) == 0 {
 			return
 		}
-		if result.WMI.IsZero() {
-			work.Abandon(queries[0].Pos.Errorf("the model's integral is zero, so it has no probabilities"))
-		}
+		c.requireMass(k, queries[0].Pos)
 		l := lower.New(k.job, c.model)
 		questions := make([]question, len(queries))
 		for i, q := range queries {
@@ -60,6 +58,18 @@ func (c *Compiled) check(queries []model.Query, given *model.Term) error {
 		}
 	}
 	return c.model.Check(model.Query{Term: model.True(), Given: given})
+}
+
+// total returns the integral of the model.
+func (c *Compiled) total(k call) Value {
+	one := problem.Int(1)
+	return c.accurately(k, func(k call) Value { return c.sum(k, []*problem.Weight{one}, one) })
+}
+
+func (c *Compiled) requireMass(k call, pos source.Pos) {
+	if c.total(k).IsZero() {
+		work.Abandon(pos.Errorf("the model's integral is zero, so it has no probabilities"))
+	}
 }
 
 // reading returns the evidence as a sum of weights, with its integral, which is not zero.

@@ -58,7 +58,7 @@ func Compile(ctx context.Context, m *model.Model, o Options) (*Compiled, error) 
 		p := l.Problem()
 		c.massive = massive(p.Weight)
 		c.product = k.compile(k.bounded(p, m))
-		c.accurately(k, func(k call) Value { return c.integral(k, problem.Int(1), problem.Int(1)) })
+		c.total(k)
 		c.warnings = c.warn(k, l)
 	})
 	if err != nil {

@@ -121,6 +121,9 @@ func (l *Lowerer) formula(t *model.Term) problem.Formula {
 	}
 	switch args := l.formulaList(t.Args()); t.Op() {
 	case model.OpNot:
+		if arg := t.Args()[0]; arg.Op() == model.OpEq {
+			l.meant[arg] = true // that two reals differ removes nothing, as its author expects
+		}
 		return args[0].Not()
 	case model.OpAnd:
 		return problem.And(args...)

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/axis"
@@ -12,14 +13,44 @@ import (
 // which take over their numbers. It is nil where nothing has changed.
 type Basis map[int]symbolic.Linear
 
+// Apply returns a point in the old variables, given one in the new, which it changes.
+func (b Basis) Apply(point map[int]symbolic.Rat) map[int]symbolic.Rat {
+	old := make(map[int]symbolic.Rat, len(b))
+	for v, form := range b {
+		old[v] = form.Eval(func(u int) symbolic.Rat { return point[u] })
+	}
+	maps.Copy(point, old)
+	return point
+}
+
+// Inverse returns the new variables as forms of the old.
+func (b Basis) Inverse() Basis {
+	// Old variable v is called -1-v while both kinds stand in one equation.
+	solved, back := Basis{}, Basis{}
+	for _, v := range slices.Sorted(maps.Keys(b)) {
+		equation := b[v].Sub(symbolic.Variable(-1 - v)).Substitute(solved)
+		u := equation.Terms[slices.IndexFunc(equation.Terms, func(t symbolic.Term) bool { return b[t.Var].Terms != nil })].Var
+		value := equation.Solve(u)
+		for w, form := range solved {
+			solved[w] = form.Substitute(Basis{u: value})
+		}
+		solved[u], back[-1-v] = value, symbolic.Variable(v)
+	}
+	for u, form := range solved {
+		solved[u] = form.Substitute(back)
+	}
+	return solved
+}
+
 // maxPivot is the most variables that an axis may hold when it becomes a variable itself.
 const maxPivot = 3
 
 // Narrowed returns an equal problem in a basis where the atoms hold fewer
 // variables, if a greedy search finds one. Sums x1+…+xk, for one, become a
-// chain in which each atom holds at most two. The box must be bounded.
-func (p Problem) Narrowed(job *work.Job) (Problem, Basis) {
-	s := newBasisSearch(p)
+// chain in which each atom holds at most two. Further forms count as atoms.
+// The box must be bounded.
+func (p Problem) Narrowed(job *work.Job, forms ...symbolic.Linear) (Problem, Basis) {
+	s := newBasisSearch(p, forms)
 	before := s.widest()
 	if before <= 2 {
 		return p, nil
@@ -59,7 +90,7 @@ type basisSearch struct {
 	jacobian   symbolic.Rat
 }
 
-func newBasisSearch(p Problem) *basisSearch {
+func newBasisSearch(p Problem, forms []symbolic.Linear) *basisSearch {
 	s := &basisSearch{unit: map[int]int{}, holders: map[int][]int{}, replacedBy: map[int]symbolic.Linear{}, jacobian: symbolic.Int(1)}
 	add := func(a *axis.Axis) {
 		for _, t := range a.Terms {
@@ -70,6 +101,12 @@ func newBasisSearch(p Problem) *basisSearch {
 	for _, f := range p.Atoms() {
 		if len(f.Axis.Terms) > 1 && (len(s.axes) == 0 || s.axes[len(s.axes)-1].Key != f.Axis.Key) {
 			add(f.Axis)
+		}
+	}
+	for _, form := range forms {
+		if len(form.Terms) > 1 {
+			a, _ := axis.Of(form)
+			add(a)
 		}
 	}
 	for _, v := range p.Over {

@@ -1,0 +1,106 @@
+package engine_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/family"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+const stop = `(declare-const x Real) (declare-const y Real) (declare-const stopped Bool)
+	(assert (<= 0 y 1)) (assert (ite stopped (= x 0) (<= 0 x 3)))`
+
+// Each value follows from the interface's rules for equalities.
+func TestEvidence(t *testing.T) {
+	for _, test := range []struct{ model, query, given, want string }{
+		{square + "(weight (+ x y))", "(<= y 0.5)", "(= x 0.25)", "1/3"},
+		{square, "x", "(= (+ x y) 0.5)", "1/4"},
+		{square, "y", "(and (= x 0.25) (= (* 2 x) 0.5) (= y x))", "1/4"},
+		{square + "(weight (ite (< x 0.5) y 1))", "y", "(= x 0.5)", "1/2"},
+		{square + "(weight (ite (<= x 0.5) y 1))", "y", "(= x 0.5)", "2/3"},
+		{square, "(< x 0.25)", "(= x 0.25)", "0"},
+		{square, "(= x 0.25)", "(= x 0.25)", "1"},
+		{square, "(= x 0.25)", "(= (max x y) 0.25)", "1/2"},
+		{stop, "stopped", "(= x 0)", "1"},
+		{stop, "stopped", "(= x 1)", "0"},
+		{stop, "stopped", "(and (= x 0) (= y 0.5))", "1"},
+		{stop, "stopped", "(= x (+ y 1))", "0"},
+		{stop, "stopped", "(= (+ x y) 0.5)", "2/3"},
+		{stop, "(< x 0)", "", "0"},
+		{stop, "(<= x 0)", "", "1/4"},
+	} {
+		c := compiled(t, parse(t, test.model), engine.Options{})
+		if got := fraction(ask(t, c, term(t, c.Model(), test.query), term(t, c.Model(), test.given))); got != test.want {
+			t.Errorf("%s given %s is %s, want %s\n%s", test.query, test.given, got, test.want, test.model)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	const reals = "(declare-const x Real) (declare-const y Real) (declare-const a Bool)\n"
+	for _, test := range []struct{ model, want string }{
+		{reals + "(assert (<= (- 1) x 1)) (weight x)", "y is unbounded"}, // though the inner integral is 0
+		{reals + "(assert (<= 0 y 1)) (weight (ite a 1 (- 1)))", "x is unbounded"},
+		{reals + "(assert (<= (- 1) (- x y) 1))", "is unbounded"},
+		{reals + "(assert (= x (+ y 1)))\n(assert (= y x))", "cycle"},
+		{reals + "(assert (= x (+ x 1)))", "cycle"},
+		{reals + "(assert (=> a (= x y)))\n(assert (=> a (= y (* 2 x))))", "cycle"},
+		{reals + "(assert (= x y))\n(assert (= x 1))", "model.smt2:2:9"},
+	} {
+		if _, err := engine.Compile(t.Context(), parse(t, test.model), engine.Options{}); err == nil || !strings.Contains(err.Error(), test.want) {
+			t.Errorf("got %v, want %q\n%s", err, test.want, test.model)
+		}
+	}
+}
+
+func TestEqualitiesOfMeasureZeroWarn(t *testing.T) {
+	for text, want := range map[string]int{
+		square + "(assert (or (= x 0) (= x 1)))":           2,
+		square + "(assert (or (= x 0) (> x 0.5)))":         1,
+		square + "(assert (distinct x y))":                 0,
+		square + "(weight (ite (= (max x y) x) 1 2))":      0,
+		stop + "(weight (ite (= x 0) 1 2))":                0,
+		stop + "(weight (ite (= x 1) 1 2))":                1,
+		square + "(declare-const z Real) (assert (= z x))": 0,
+	} {
+		if got := compiled(t, parse(t, text), engine.Options{}).Warnings(); len(got) != want {
+			t.Errorf("got %v, want %d warnings\n%s", got, want, text)
+		}
+	}
+}
+
+// Stored messages must give what solving the support and the query afresh gives.
+func TestStoredMessagesAgreeWithSolvingAfresh(t *testing.T) {
+	t.Parallel()
+	o := engine.Options{Exact: true}
+	for _, f := range family.All() {
+		text := f.Generate(4)
+		c := reopened(t, compiled(t, parse(t, text), o), o)
+		var names []any
+		var middles []any
+		for _, v := range c.Model().Vars() {
+			if v.Sort == model.Real {
+				names, middles = append(names, v.Name), append(middles, fmt.Sprintf("%.2f", ask(t, c, v.Term, nil).Float64()))
+			}
+		}
+		last := len(names) - 1
+		first, far := fmt.Sprintf("(<= %s %s)", names[0], middles[0]), fmt.Sprintf("(>= %s %s)", names[last], middles[last])
+		oblique := fmt.Sprintf("(<= (- %s %s) (- %s %s))", names[1], names[2], middles[1], middles[2])
+		total := func(formula string) engine.Value {
+			result, err := compiled(t, parse(t, text+"(assert "+formula+")"), o).Ask(t.Context(), o, nil, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return result.WMI
+		}
+		for _, test := range [][2]string{{first, far}, {"(xor " + first + far + ")", "true"}, {oblique, first}, {far, "(or " + first + oblique + ")"}} {
+			want, _ := total("(and " + test[0] + test[1] + ")").Quo(total(test[1]))
+			if got := ask(t, c, term(t, c.Model(), test[0]), term(t, c.Model(), test[1])); fraction(got) != fraction(want) {
+				t.Errorf("%s: %s given %s is %v, and afresh %v", f.Name, test[0], test[1], got, want)
+			}
+		}
+	}
+}

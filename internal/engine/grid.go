@@ -1,0 +1,74 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/xsdd-go/xsdd/internal/axis"
+	"github.com/xsdd-go/xsdd/model"
+	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/xadd"
+)
+
+// maxCells bounds the cells along each side of a grid.
+const maxCells = 1000
+
+// Grid is the joint distribution of two terms.
+type Grid struct {
+	X, Y []float64   // the edges of the cells
+	P    [][]float64 // P[i][j] is the probability of cell i of X and cell j of Y
+}
+
+// Grid returns the joint distribution of two terms, with that many cells along each real one.
+func (c *Compiled) Grid(ctx context.Context, o Options, x, y, given *model.Term, cells int) (*Grid, error) {
+	if cells < 1 || cells > maxCells {
+		return nil, fmt.Errorf("a grid has 1 to %d cells along a side, not %d", maxCells, cells)
+	}
+	terms, g := []*model.Term{x, y}, &Grid{}
+	var cuts [2][]axis.Cut
+	for i, edges := range []*[]float64{&g.X, &g.Y} {
+		m, err := c.Marginal(ctx, o, terms[i], given)
+		if err != nil {
+			return nil, err
+		}
+		cuts[i] = divide(span(m.measure), terms[i].Sort(), cells)
+		for _, cut := range cuts[i] {
+			*edges = append(*edges, cut.At.Float64())
+		}
+	}
+	err := c.observe(ctx, o, given, terms, func(k call, joint xadd.Function) {
+		u, box := len(c.whole.Box), make(axis.Box, len(c.whole.Box))
+		for _, cuts := range cuts {
+			box = append(box, axis.Interval{Lo: cuts[0], Hi: cuts[len(cuts)-1]})
+		}
+		space := xadd.NewSpace(k.job, box)
+		g.P = make([][]float64, len(g.X)-1)
+		k.job.Each(len(g.P), func(i int) {
+			strip := space.Indicator(axis.Constraint{Axis: axis.OfVar(u), Interval: axis.Piece(cuts[0], i+1)})
+			m := space.Measure(space.Integrate(space.Mul(joint, strip), []int{u}), u+1)
+			for j := range len(g.Y) - 1 {
+				g.P[i] = append(g.P[i], m.Of(axis.Piece(cuts[1], j+1)).Float64())
+			}
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// divide returns the edges of equal cells that cover a closed interval. Each cell holds its lower edge.
+func divide(i axis.Interval, sort model.Sort, cells int) []axis.Cut {
+	half := symbolic.Frac(1, 2)
+	switch {
+	case sort == model.Bool:
+		i, cells = axis.Closed(half.Neg(), symbolic.Frac(3, 2)), 2
+	case i.Thin():
+		i, cells = axis.Closed(i.Lo.At.Sub(half), i.Hi.At.Add(half)), 1
+	}
+	cuts := make([]axis.Cut, cells, cells+1)
+	for k := range cuts {
+		cuts[k] = axis.Cut{At: i.Lo.At.Add(i.Length().Mul(symbolic.Frac(int64(k), int64(cells)))), Side: axis.Before}
+	}
+	return append(cuts, i.Hi)
+}

@@ -1,0 +1,89 @@
+package engine
+
+import (
+	"context"
+	"encoding/binary"
+	"math/rand/v2"
+
+	"github.com/xsdd-go/xsdd/factorize"
+	"github.com/xsdd-go/xsdd/internal/lower"
+	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/model"
+	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/xadd"
+)
+
+// rowsPerBatch is how many rows are drawn in parallel before they are handed over.
+const rowsPerBatch = 256
+
+// Sample calls row with n independent draws, given evidence that may be nil.
+// A row has a value for each variable of the model, with 0 or 1 for a Boolean.
+// Row i depends only on the seed and on i.
+func (c *Compiled) Sample(ctx context.Context, o Options, n int, seed uint64, given *model.Term, row func([]float64) error) error {
+	if err := c.check(nil, given); err != nil {
+		return err
+	}
+	return c.run(ctx, o, func(k call) {
+		l := lower.New(k.job, c.model)
+		draw := c.drawer(k, c.evidence(k, l, given))
+		columns := make([]*problem.Weight, len(c.model.Vars()))
+		for i, v := range c.model.Vars() {
+			columns[i] = l.Weight(v.Term)
+		}
+		for start := 0; start < n; start += rowsPerBatch {
+			rows := make([][]float64, min(rowsPerBatch, n-start))
+			k.job.Each(len(rows), func(i int) {
+				point := draw(stream(seed, start+i).Float64)
+				at := problem.AtPoint(k.job, func(v int) symbolic.Rat { return point[v] })
+				for _, w := range columns {
+					rows[i] = append(rows[i], at(w).Float64())
+				}
+			})
+			for _, r := range rows {
+				work.Abandon(row(r))
+			}
+		}
+	})
+}
+
+// stream returns the i-th of the independent random streams of a seed.
+func stream(seed uint64, i int) *rand.Rand {
+	var key [32]byte
+	binary.LittleEndian.PutUint64(key[:], seed)
+	binary.LittleEndian.PutUint64(key[8:], uint64(i))
+	return rand.New(rand.NewChaCha8(key))
+}
+
+// drawer returns a function that draws the variables of integration, given a sum of weights.
+func (c *Compiled) drawer(k call, evidence []*problem.Weight) func(uniform func() float64) map[int]symbolic.Rat {
+	circuit := c.circuit(k)
+	var drawers []*factorize.Drawer[xadd.Function]
+	var upTo []symbolic.Rat // the mass of each term of the evidence and those before it
+	var total symbolic.Rat
+	for _, w := range evidence {
+		switch mass := circuit.joint(k, w).Number(); mass.Sign() {
+		case -1:
+			work.Abandon(xadd.ErrNegative)
+		case 1:
+			p, _ := circuit.times(k, w)
+			total = total.Add(mass)
+			drawers, upTo = append(drawers, factorize.NewDrawer(p, circuit.evaluator(k), circuit.space(k))), append(upTo, total)
+		}
+	}
+	return func(uniform func() float64) map[int]symbolic.Rat {
+		i := 0
+		for target := total.Mul(symbolic.FromFloat(uniform())); upTo[i].Cmp(target) <= 0; {
+			i++
+		}
+		return circuit.Basis.Apply(drawers[i].Draw(uniform))
+	}
+}
+
+// Dot returns the circuit of the whole model in Graphviz's language.
+func (c *Compiled) Dot(ctx context.Context, o Options) (text []byte, err error) {
+	err = c.run(ctx, o, func(k call) {
+		text = c.circuit(k).Dot(func(v int) string { return c.model.Vars()[v].Name }, c.whole.Boolean)
+	})
+	return text, err
+}
