@@ -12,6 +12,9 @@
 // questions to the result with [Compiled.Ask]. [Compiled.Save] and [Open] carry
 // the compiled model to another process.
 //
+// [Compiled.Marginal] gives the whole distribution of one term, [Compiled.Grid]
+// that of two, and [Compiled.Sample] independent draws.
+//
 // # Errors
 //
 // A cancelled computation returns the cause of its context. An error that wraps

@@ -49,7 +49,7 @@ func (a *app) checkCompileOutput(output, path string) error {
 	case output == "":
 		return usagef("compile needs -o FILE")
 	case output != standardStream:
-		return a.checkOutput(output, path)
+		return a.checkOutput("-o", output, path)
 	case a.json:
 		return usagef("--json and -o - cannot share standard output")
 	case isTerminal(a.stdout):

@@ -29,18 +29,24 @@ type partJSON struct {
 }
 
 func (a *app) infoCommand() *cobra.Command {
-	return &cobra.Command{
+	var dot bool
+	cmd := &cobra.Command{
 		Use:   "info FILE",
 		Short: "Show the sizes of a model and the engines that solve it",
 		Long: `Info counts the variables and atoms of FILE, a model or a compiled one. For each
 independent part it gives the engine, why that was chosen, and its sizes.`,
-		Example: "  xsdd info model.xsdd",
+		Example: "  xsdd info model.xsdd\n  xsdd info model.xsdd --dot | dot -Tsvg > circuit.svg",
 		Args:    oneFile("FILE"),
-		RunE:    func(cmd *cobra.Command, args []string) error { return a.info(cmd.Context(), args[0]) },
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.info(cmd.Context(), args[0], dot) },
 	}
+	cmd.Flags().BoolVar(&dot, "dot", false, "print the circuit for Graphviz instead")
+	return cmd
 }
 
-func (a *app) info(ctx context.Context, path string) error {
+func (a *app) info(ctx context.Context, path string, dot bool) error {
+	if dot && a.json {
+		return usagef("--dot and --json cannot share standard output")
+	}
 	in, err := a.read(path)
 	if err != nil {
 		return err
@@ -48,6 +54,10 @@ func (a *app) info(ctx context.Context, path string) error {
 	c, err := a.compiled(ctx, in)
 	if err != nil {
 		return err
+	}
+	if dot {
+		a.progress.hide()
+		return c.WriteDot(ctx, a.stdout, a.options)
 	}
 	return a.printInfo(c.Info())
 }

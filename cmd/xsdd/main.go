@@ -5,6 +5,8 @@
 //	xsdd compile MODEL -o FILE.xsdd
 //	xsdd query FILE [QUERIES...]
 //	xsdd solve MODEL [QUERIES...]
+//	xsdd marginal FILE VAR [VAR]
+//	xsdd sample FILE -n N
 //	xsdd info FILE
 //
 // Run "xsdd help COMMAND" for the flags of a command.

@@ -10,7 +10,7 @@ import (
 
 // checkOutput refuses, before any long work, an output file that would replace
 // a file of the model at path or that has no folder to stand in.
-func (a *app) checkOutput(output, path string) error {
+func (a *app) checkOutput(flag, output, path string) error {
 	if _, err := os.Stat(filepath.Dir(output)); err != nil {
 		return err
 	}
@@ -19,7 +19,7 @@ func (a *app) checkOutput(output, path string) error {
 		return nil
 	}
 	if slices.ContainsFunc(a.inputFiles(path), func(f fs.FileInfo) bool { return os.SameFile(f, target) }) {
-		return usagef("-o %s would overwrite the input", output)
+		return usagef("%s %s would overwrite the input", flag, output)
 	}
 	return nil
 }

@@ -46,6 +46,8 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 4 internal fault.`,
 		a.compileCommand(),
 		a.queryCommand(),
 		a.solveCommand(),
+		a.marginalCommand(),
+		a.sampleCommand(),
 		a.infoCommand(),
 	)
 	return root

@@ -1,0 +1,35 @@
+package main
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/xsdd-go/xsdd/internal/plot"
+	"github.com/xsdd-go/xsdd/internal/store"
+)
+
+// plotWriter returns the writer of the format that path ends in, or nil.
+func plotWriter(path string) func(io.Writer, plot.Figure) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".png":
+		return plot.WritePNG
+	case ".svg":
+		return plot.WriteSVG
+	}
+	return nil
+}
+
+// savePlot replaces the file at path atomically.
+func (a *app) savePlot(ctx context.Context, path string, f plot.Figure) error {
+	a.progress.show("drawing")
+	a.saving.Lock()
+	defer a.saving.Unlock()
+	return store.WriteFile(path, func(w io.Writer) error {
+		if err := plotWriter(path)(w, f); err != nil {
+			return err
+		}
+		return context.Cause(ctx)
+	})
+}

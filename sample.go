@@ -1,0 +1,23 @@
+package xsdd
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// Sample calls row with each of n independent draws from the model, under the
+// evidence given unless that is nil. A draw has a value for each of
+// c.Model().Vars(), with 0 or 1 for a Boolean. No draw is ever rejected, so
+// rare evidence costs no more than common evidence.
+//
+// The calls come one at a time, and an error from one ends the sampling. A draw
+// depends only on its place and the seed, not on n or the number of threads.
+// It is an error if the weight is found to be negative.
+func (c *Compiled) Sample(ctx context.Context, n int, seed uint64, given *model.Term, opts Options, row func([]float64) error) error {
+	if n < 0 {
+		return fmt.Errorf("cannot draw %d samples", n)
+	}
+	return c.inner.Sample(ctx, opts.forEngine(), n, seed, given, row)
+}
