@@ -96,7 +96,7 @@ func (d *drawing) run(n *Node, e Element) int {
 		lines = append(lines, d.constraint(n.Run(e)))
 	}
 	if label := n.Labels[e.Left]; !label.IsOne() {
-		lines = append(lines, "× "+source.Shorten(problem.Substitution(nil, d.inverse).Weight(label).Format(d.name)))
+		lines = append(lines, "× ("+source.Shorten(problem.Substitution(nil, d.inverse).Weight(label).Format(d.name))+")")
 	}
 	if lines == nil {
 		return 0

@@ -164,7 +164,7 @@ func (c *Compiled) circuit(k call, forms ...symbolic.Linear) *circuit {
 	if len(c.parts) == 0 { // the model has no variables, or no weight
 		return newCircuit(&compile.Circuit{Box: c.whole.Box, Scale: c.scale}, nil)
 	}
-	if own, ok := c.parts[0].solver.(*circuit); ok && len(c.parts) == 1 && c.scale.Sign() > 0 &&
+	if own, ok := c.parts[0].solver.(*circuit); ok && len(c.parts) == 1 && c.scale.IsOne() &&
 		!slices.ContainsFunc(forms, func(l symbolic.Linear) bool { return len(l.Substitute(own.Basis).Terms) > maxCarried }) {
 		return own
 	}

@@ -40,6 +40,9 @@ func (k call) compile(p problem.Problem) *product {
 	}
 	scale, components := p.Components()
 	p.Support, p.Weight = problem.Truth(true), problem.Int(1)
+	if len(components) > 0 { // so that a model with one part is that part
+		components[0].Weight, scale = components[0].Weight.Times(scale), symbolic.Int(1)
+	}
 	return &product{p, scale, k.assign(components)}
 }
 
