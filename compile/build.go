@@ -13,13 +13,13 @@ import (
 // builder turns formulas into SDD nodes.
 type builder struct {
 	*sdd.Manager
-	plan  *Plan
+	*abstraction
 	nodes map[wire.ID]sdd.Node
 	depth work.Depth
 }
 
-func newBuilder(job *work.Job, plan *Plan) *builder {
-	b := &builder{Manager: sdd.NewManager(plan.vtree), plan: plan, nodes: map[wire.ID]sdd.Node{}}
+func newBuilder(job *work.Job, a *abstraction, vtree *sdd.Vtree) *builder {
+	b := &builder{Manager: sdd.NewManager(vtree), abstraction: a, nodes: map[wire.ID]sdd.Node{}}
 	b.Step = job.Step
 	return b
 }
@@ -27,8 +27,8 @@ func newBuilder(job *work.Job, plan *Plan) *builder {
 // support returns the conjunction of all the constraints. Fold conjoins them
 // along the vtree, since the order of the file can blow up on the way.
 func (b *builder) support() sdd.Node {
-	parts := b.list(b.plan.constraints)
-	for _, set := range b.plan.atMostOne {
+	parts := b.list(b.constraints)
+	for _, set := range b.atMostOne {
 		parts = append(parts, b.AtMostOne(b.list(set)))
 	}
 	return b.Fold(sdd.And, parts)
@@ -64,7 +64,7 @@ func (b *builder) gate(g *problem.Gate) sdd.Node {
 	case problem.Parity:
 		return b.Fold(sdd.Xor, b.list(g.Args))
 	}
-	l := b.plan.byAxis[g.Axis.Key]
+	l := b.byAxis[g.Axis.Key]
 	i, _ := slices.BinarySearchFunc(l.cuts, g.Cut, axis.Cut.Cmp)
 	return b.Literal(l.node, 0, i+1)
 }

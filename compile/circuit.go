@@ -58,43 +58,26 @@ func (n *Node) Vars() []int {
 	return vars
 }
 
-// Plan is a problem abstracted to Boolean structure, with a vtree for it.
-type Plan struct {
-	// Width is the most real variables that meet in one step of the integration.
-	Width int
-
-	abstraction
-	box   axis.Box
-	basis problem.Basis
-	vtree *sdd.Vtree
-}
-
-// NewPlan abstracts p, which is simplified and has a variable, and chooses its vtree.
-// The basis is chosen to keep forms narrow too.
-func NewPlan(job *work.Job, p problem.Problem, forms ...symbolic.Linear) *Plan {
-	p, basis := p.Narrowed(job, forms...)
-	plan := &Plan{abstraction: abstract(job, p), box: p.Box, basis: basis}
-	plan.vtree, plan.Width = plan.arrange(job)
-	return plan
-}
-
-// Compile builds the SDD bottom-up, and smooths it.
-func (p *Plan) Compile(job *work.Job) *Circuit {
-	b := newBuilder(job, p)
-	c := &Circuit{Scale: p.scale, Box: p.box, Basis: p.basis}
+// Compile builds the SDD of a problem bottom-up, and smooths it. The problem is
+// simplified and has a variable. It is in the given basis, which the circuit records.
+func Compile(job *work.Job, p problem.Problem, basis problem.Basis) *Circuit {
+	a := abstract(job, p)
+	vtree := a.arrange(job)
+	b := newBuilder(job, &a, vtree)
+	c := &Circuit{Scale: a.scale, Box: p.Box, Basis: basis}
 	root := b.support()
 	if root == sdd.False {
 		return c
 	}
-	c.Nodes = make([]Node, p.vtree.Len())
-	for _, l := range p.leaves {
+	c.Nodes = make([]Node, vtree.Len())
+	for _, l := range a.leaves {
 		c.Nodes[l.node] = b.leafNode(l)
 	}
 	gates := make([]gateList, len(c.Nodes))
 	gates[len(gates)-1].add(root)
 	for v := len(c.Nodes) - 1; v >= 0; v-- {
 		n := &c.Nodes[v]
-		n.Left, n.Right = p.vtree.Children(v)
+		n.Left, n.Right = vtree.Children(v)
 		for _, f := range gates[v].nodes {
 			if n.IsLeaf() {
 				n.Gates = append(n.Gates, n.runs(b.Manager, f))

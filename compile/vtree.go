@@ -79,14 +79,14 @@ type subtree struct {
 }
 
 // arrange hangs the leaves on the elimination tree (Derkinderen et al. 2020),
-// so that the vtree follows the order of integration. It also returns the width.
-func (a *abstraction) arrange(job *work.Job) (vtree *sdd.Vtree, width int) {
+// so that the vtree follows the order of integration.
+func (a *abstraction) arrange(job *work.Job) *sdd.Vtree {
 	g, order := a.order(job)
 	rank := make([]int, len(g))
 	for k, i := range order {
 		rank[i] = k
 	}
-	vtree = &sdd.Vtree{}
+	vtree := &sdd.Vtree{}
 	buckets := make([][]subtree, len(g)+1) // by rank; the last holds the roots
 	for k, i := range order {
 		v := g[i]
@@ -107,7 +107,7 @@ func (a *abstraction) arrange(job *work.Job) (vtree *sdd.Vtree, width int) {
 		}
 	}
 	joinAll(vtree, buckets[len(g)])
-	return vtree, g.width()
+	return vtree
 }
 
 // join puts the smaller tree on the side of the primes, which apply has to negate.

@@ -41,6 +41,13 @@ func (e Evaluator[V]) product(factors []V) V {
 	}
 }
 
+func (e Evaluator[V]) integrate(f V, vars []int) V {
+	if len(vars) > 0 {
+		e.Job.CountIntegral()
+	}
+	return e.Integrate(f, vars)
+}
+
 func (e Evaluator[V]) dot(a, b []V) V {
 	terms := make([]V, len(a))
 	for i := range terms {

@@ -8,7 +8,6 @@ package factorize
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/internal/problem"
@@ -28,8 +27,7 @@ type Pass[V any] struct {
 	moved   map[int]int // the variables that have a higher home
 	factors map[int][]*problem.Weight
 
-	mu       sync.Mutex
-	messages map[Edge]*message[V]
+	messages work.Memo[Edge, []V]
 }
 
 // Edge names the messages between a vtree node and its parent, one for each gate of the node.
@@ -41,15 +39,10 @@ type Edge struct {
 // Loader returns the messages of an edge if they were stored, and otherwise nil.
 type Loader[V any] func(Evaluator[V], Edge) []V
 
-type message[V any] struct {
-	mu     sync.Mutex
-	values []V
-}
-
 // New returns the pass of a circuit. The loader may be nil.
 func New[V any](c *compile.Circuit, load Loader[V]) *Pass[V] {
 	a := analyse(c)
-	return &Pass[V]{analysis: a, load: load, top: a.root(), messages: map[Edge]*message[V]{}}
+	return &Pass[V]{analysis: a, load: load, top: a.root()}
 }
 
 // vol is Algorithm 1, for all the gates of the vtree node v at once: each is
@@ -57,7 +50,7 @@ func New[V any](c *compile.Circuit, load Loader[V]) *Pass[V] {
 func (p *Pass[V]) vol(e Evaluator[V], v int) []V {
 	gates := p.gates(e, v)
 	p.workers(e, v).Each(len(gates), func(g int) {
-		gates[g] = e.Integrate(gates[g], p.vars(v).inside)
+		gates[g] = e.integrate(gates[g], p.vars(v).inside)
 	})
 	return gates
 }
@@ -141,7 +134,7 @@ func (p *Pass[V]) outside(e Evaluator[V], v int) []V {
 	timesFactors, foreign := p.timesFactors(e, parent), without(p.vars(parent).all(), p.vars(v).context)
 	gates := make([]V, len(uses))
 	p.workers(e, parent).Each(len(gates), func(g int) {
-		gates[g] = e.Integrate(timesFactors(e.decision(uses[g], above, beside)), foreign)
+		gates[g] = e.integrate(timesFactors(e.decision(uses[g], above, beside)), foreign)
 	})
 	return gates
 }
@@ -151,28 +144,19 @@ func (p *Pass[V]) Message(e Evaluator[V], edge Edge) []V {
 	if p.base != nil && !p.alters(edge) {
 		return p.base.Message(e, edge)
 	}
-	p.mu.Lock()
-	m := p.messages[edge]
-	if m == nil {
-		m = &message[V]{}
-		p.messages[edge] = m
-	}
-	p.mu.Unlock()
-
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.values == nil && p.load != nil {
-		m.values = p.load(e, edge)
-	}
-	if m.values == nil {
-		m.values = work.AtDepth(p.depth[edge.Node], func() []V {
+	return p.messages.Get(edge, func() []V {
+		if p.load != nil {
+			if stored := p.load(e, edge); stored != nil {
+				return stored
+			}
+		}
+		return work.AtDepth(p.depth[edge.Node], func() []V {
 			if edge.Down {
 				return p.outside(e, edge.Node)
 			}
 			return p.vol(e, edge.Node)
 		})
-	}
-	return m.values
+	})
 }
 
 // Total returns the integral over all the circuit's variables. It is a
@@ -184,7 +168,7 @@ func (p *Pass[V]) Total(e Evaluator[V]) V {
 	case p.base == nil:
 		return e.Mul(e.number(p.Scale), p.Message(e, Edge{Node: p.root()})[0])
 	}
-	return e.Integrate(e.dot(p.Message(e, Edge{p.top, true}), p.gates(e, p.top)), p.vars(p.top).all())
+	return e.integrate(e.dot(p.Message(e, Edge{p.top, true}), p.gates(e, p.top)), p.vars(p.top).all())
 }
 
 // Homes returns the vtree nodes that integrate a variable, nearest to the root first.

@@ -15,7 +15,7 @@ func (p *Pass[V]) Times(factors ...*problem.Weight) *Pass[V] {
 		return p
 	}
 	q := &Pass[V]{
-		analysis: p.analysis, base: p, top: -1, messages: map[Edge]*message[V]{},
+		analysis: p.analysis, base: p, top: -1,
 		changed: map[int]variables{}, moved: map[int]int{}, factors: map[int][]*problem.Weight{},
 	}
 	var touched []int

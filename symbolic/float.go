@@ -177,6 +177,20 @@ func (f Float) Float64() float64 {
 	return math.Ldexp(frac, int(max(-5000, min(5000, exp))))
 }
 
+// Split returns the middle of f as a sum of two float64s, to a relative 2^-105 while both are in range.
+func (f Float) Split() (hi, lo float64) {
+	shift := max(0, f.mid.BitLen()-53)
+	var top, rest big.Int
+	top.Rsh(&f.mid, uint(shift))
+	hi = Float{mid: top, exp: f.exp + int64(shift)}.Float64()
+	lo = Float{mid: *rest.Sub(&f.mid, rest.Lsh(&top, uint(shift))), exp: f.exp}.Float64()
+	sum := hi + lo
+	if math.IsInf(sum, 0) || math.IsNaN(sum) {
+		return hi, 0
+	}
+	return sum, lo - (sum - hi)
+}
+
 // Text returns the middle of f in decimal, rounded to that many significant
 // digits and without trailing zeros, such as "1.4" or "5.07e-564".
 func (f Float) Text(digits int) string {

@@ -48,6 +48,16 @@ func (m Monomial) Degree() int {
 	return degree
 }
 
+// Exponent returns that of the variable v.
+func (m Monomial) Exponent(v int) int {
+	for u, exp := range m.Powers() {
+		if u == v {
+			return exp
+		}
+	}
+	return 0
+}
+
 // without returns the exponent of v and the rest of m.
 func (m Monomial) without(v int) (int, Monomial) {
 	for i := 0; i < len(m.packed); i += powerSize {

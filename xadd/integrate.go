@@ -13,7 +13,6 @@ func (s Space) Integrate(f Function, vars []int) Function {
 	if len(vars) == 0 || f.IsZero() {
 		return f
 	}
-	s.job.CountIntegral()
 	terms := make([]term, len(f.terms))
 	for i, t := range f.terms {
 		for left := slices.Clone(vars); len(left) > 0 && !t.scale.IsZero(); {

@@ -115,16 +115,21 @@ func (s Space) sumOfCurves(group []term) term {
 func (s Space) sumOfDiagrams(group []term, common []factor) term {
 	diagrams := make([]*node, len(group))
 	for i, t := range group {
-		n := number(t.scale)
-		for _, f := range t.curves {
-			if !slices.Contains(common, f) {
-				n = s.times(n, f.along(axis.OfVar(f.v)))
-			}
-		}
-		if t.diagram != nil {
-			n = s.times(n, t.diagram)
-		}
-		diagrams[i] = n
+		diagrams[i] = s.folded(t, common)
 	}
 	return s.withDiagram(term{symbolic.Int(1), common, nil, group[0].masses, group[0].spikes}, s.total(diagrams))
+}
+
+// folded returns t as one diagram, without its masses and some of its curves.
+func (s Space) folded(t term, except []factor) *node {
+	n := number(t.scale)
+	for _, f := range t.curves {
+		if !slices.Contains(except, f) {
+			n = s.times(n, f.along(axis.OfVar(f.v)))
+		}
+	}
+	if t.diagram != nil {
+		n = s.times(n, t.diagram)
+	}
+	return n
 }

@@ -78,3 +78,20 @@ func DecodeBox(r *wire.Reader) Box {
 	}
 	return b
 }
+
+// EncodeConstraints writes a list of constraints.
+func EncodeConstraints(w *wire.Writer, constraints []Constraint) {
+	w.Uint(len(constraints))
+	for _, c := range constraints {
+		c.Axis.Encode(w)
+		c.Encode(w)
+	}
+}
+
+// DecodeConstraints reads what EncodeConstraints wrote, over variables below vars.
+func DecodeConstraints(r *wire.Reader, vars int) (constraints []Constraint) {
+	for range r.Count() {
+		constraints = append(constraints, Constraint{Decode(r, vars), DecodeInterval(r)})
+	}
+	return constraints
+}

@@ -13,10 +13,11 @@ import (
 
 // Result holds the answers to a batch of queries.
 type Result struct {
-	Engine   string
-	WMI      Value
-	Answers  []Value // in the order of the queries
-	Warnings []error
+	Engine    string
+	WMI       Value
+	Answers   []Value // in the order of the queries
+	Warnings  []error
+	Integrals int // the calls of integrators, those in compiling included unless the model was read from a file
 }
 
 // question is a lowered query.
@@ -31,24 +32,32 @@ func (c *Compiled) Ask(ctx context.Context, o Options, queries []model.Query, gi
 	if err := c.check(queries, given); err != nil {
 		return Result{}, err
 	}
-	result := Result{Engine: c.engines(), Answers: make([]Value, len(queries))}
+	var result Result
 	err := c.run(ctx, o, func(k call) {
-		result.WMI = c.total(k)
-		if len(queries) == 0 {
-			return
+		result = c.ask(k, queries, given)
+		if result.Integrals = c.integrals + k.job.Integrals(); k.Verify {
+			c.verify(k, queries, given, result)
 		}
-		c.requireMass(k, queries[0].Pos)
-		l := lower.New(k.job, c.model)
-		questions := make([]question, len(queries))
-		for i, q := range queries {
-			questions[i] = question{l.Weight(q.Term), l.Evidence(c.isMassive, q.Given, given), q.Pos}
-		}
-		k.job.Each(len(questions), func(i int) {
-			result.Answers[i] = c.accurately(k, func(k call) Value { return c.answer(k, questions[i]) })
-		})
-		result.Warnings = c.warn(k, l)
 	})
 	return result, err
+}
+
+func (c *Compiled) ask(k call, queries []model.Query, given *model.Term) Result {
+	result := Result{Engine: c.engines(), WMI: c.total(k), Answers: make([]Value, len(queries))}
+	if len(queries) == 0 {
+		return result
+	}
+	c.requireMass(k, queries[0].Pos)
+	l := lower.New(k.job, c.model)
+	questions := make([]question, len(queries))
+	for i, q := range queries {
+		questions[i] = question{l.Weight(q.Term), l.Evidence(c.isMassive, q.Given, given), q.Pos}
+	}
+	k.job.Each(len(questions), func(i int) {
+		result.Answers[i] = c.accurately(k, func(k call) Value { return c.answer(k, questions[i]) })
+	})
+	result.Warnings = c.warn(k, l)
+	return result
 }
 
 func (c *Compiled) check(queries []model.Query, given *model.Term) error {
@@ -102,6 +111,14 @@ func (c *Compiled) sum(k call, given []*problem.Weight, query *problem.Weight) V
 
 func (c *Compiled) answer(k call, q question) Value {
 	given, mass := c.reading(k, q.evidence, q.pos)
-	ratio, _ := c.sum(k, given, q.term).Quo(mass)
+	if number, constant := q.term.Constant(); constant {
+		return value.Of(number)
+	}
+	part := c.sum(k, given, q.term)
+	if f, ok := q.term.Condition(); ok && (part.IsSampled() || mass.IsSampled()) {
+		// Two estimates that are not negative give a share within [0, 1].
+		return part.Share(c.sum(k, given, problem.Indicator(f.Not())))
+	}
+	ratio, _ := part.Quo(mass)
 	return ratio
 }

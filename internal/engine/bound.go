@@ -23,7 +23,7 @@ func (k call) bounded(p problem.Problem, m *model.Model) problem.Problem {
 	horizon := p.Horizon()
 	twice := p.Clipped(horizon.Mul(symbolic.Int(2)))
 	twice.Weight = pointMasses(p.Weight)
-	k.Exact = true
+	k.Engine, k.engineOf = auto, nil // a volume is zero exactly or not at all
 	escapes := func(live problem.Formula, vars ...int) bool {
 		inside := make([]problem.Formula, len(vars))
 		for i, v := range vars {

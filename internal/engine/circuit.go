@@ -73,7 +73,7 @@ func (c *circuit) integral(k call, given, query []*problem.Weight) (Value, bool)
 	}
 	p, key := c.layered(k, given)
 	if len(query) == 0 {
-		return remember(k.memo, "total "+key, func() (Value, int) { return value.Of(p.Total(c.evaluator(k)).Number()), 0 }), true
+		return value.Of(p.Total(c.evaluator(k)).Number()), true
 	}
 	if v, f, ok := onOneVariable(query); ok {
 		measure := c.measure(k, p, key, symbolic.Variable(v))

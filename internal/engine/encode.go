@@ -17,6 +17,7 @@ func (c *Compiled) Encode(ctx context.Context, o Options) ([]byte, error) {
 	err := c.run(ctx, o, func(k call) {
 		c.model.Encode(&w)
 		e := problem.NewEncoder(&w)
+		w.String(c.engine)
 		e.Vars(c.massive)
 		e.Vars(c.whole.Over)
 		c.whole.Box.Encode(&w)
@@ -50,7 +51,9 @@ func Decode(payload []byte) (*Compiled, error) {
 
 func (c *Compiled) decode(r *wire.Reader) {
 	d := problem.NewDecoder(r, len(c.model.Vars()))
-	c.massive = d.Vars()
+	if c.engine, c.massive = r.String(), d.Vars(); c.engine != auto {
+		methodNamed(c.engine)
+	}
 	whole := problem.Problem{Over: d.Vars(), Box: axis.DecodeBox(r), Support: problem.Truth(true), Weight: problem.Int(1)}
 	for _, v := range c.model.Vars() {
 		whole.Boolean = append(whole.Boolean, v.Sort == model.Bool)
@@ -61,7 +64,8 @@ func (c *Compiled) decode(r *wire.Reader) {
 	c.product = &product{whole: whole, scale: symbolic.DecodeRat(r)}
 	for range r.Count() {
 		p := part{engine: r.String(), reason: r.String(), Problem: d.Problem(whole)}
-		p.solver = decodeCircuit(d)
+		work.Abandon(r.Err())
+		p.solver = methodNamed(p.engine).decode(d, p.Problem)
 		c.parts = append(c.parts, p)
 	}
 }

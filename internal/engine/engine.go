@@ -4,6 +4,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -20,15 +21,21 @@ type Value = value.Value
 
 // Options says how to compute. The zero value is the default.
 type Options struct {
-	Threads int  // 0 for all cores
-	Exact   bool // compute fractions, however long that takes
+	Threads int    // 0 for all cores
+	Exact   bool   // compute fractions, however long that takes
+	Engine  string // one of Names, for compiling; empty for auto
+	Verify  bool   // answer again with other engines, and fail if they differ
+	Samples int    // for each sampled integral; 0 for the default
+	Seed    uint64
 }
 
 // Compiled is a compiled model. It is safe for concurrent use.
 type Compiled struct {
-	model    *model.Model
-	massive  []int // the variables that may have a point mass, rising
-	warnings []error
+	model     *model.Model
+	massive   []int // the variables that may have a point mass, rising
+	warnings  []error
+	engine    string // as it was asked for; a query that is solved afresh keeps to it
+	integrals int    // the calls of integrators in compiling
 	*product
 	cache cache
 }
@@ -36,12 +43,16 @@ type Compiled struct {
 // call is one call into the package.
 type call struct {
 	Options
-	job  *work.Job
-	memo *memo
+	job      *work.Job
+	memo     *memo
+	engineOf func(v int) string // overrides the choice of engine; may be nil
 }
 
 func (c *Compiled) run(ctx context.Context, o Options, f func(call)) error {
-	return work.Run(ctx, o.Threads, func(job *work.Job) { f(call{o, job, newMemo(&c.cache)}) })
+	if o.Engine = c.engine; o.Exact && o.Engine == sampled {
+		return errors.New("the engine " + sampled + " estimates by sampling, so it has no exact result")
+	}
+	return work.Run(ctx, o.Threads, func(job *work.Job) { f(call{Options: o, job: job, memo: newMemo(&c.cache)}) })
 }
 
 // Compile compiles m, which must not change afterwards.
@@ -52,19 +63,26 @@ func Compile(ctx context.Context, m *model.Model, o Options) (*Compiled, error) 
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
-	c := &Compiled{model: m}
+	c := &Compiled{model: m, engine: cmp.Or(o.Engine, auto)}
 	err := c.run(ctx, o, func(k call) {
+		if c.engine != auto {
+			methodNamed(c.engine)
+		}
 		l := lower.New(k.job, m)
-		p := l.Problem()
-		c.massive = massive(p.Weight)
-		c.product = k.compile(k.bounded(p, m))
-		c.total(k)
-		c.warnings = c.warn(k, l)
+		c.build(k, l)
+		c.warnings, c.integrals = c.warn(k, l), k.job.Integrals()
 	})
 	if err != nil {
 		return nil, err
 	}
 	return c, nil
+}
+
+func (c *Compiled) build(k call, l *lower.Lowerer) {
+	p := l.Problem()
+	c.massive = massive(p.Weight)
+	c.product = k.compile(k.bounded(p, c.model))
+	c.total(k)
 }
 
 // massive returns the variables of the point masses in w.
@@ -99,7 +117,7 @@ func (c *Compiled) warn(k call, l *lower.Lowerer) []error {
 // accurately returns what f computes, exactly if floating point falls short.
 func (c *Compiled) accurately(k call, f func(call) Value) Value {
 	v := f(k)
-	if !v.Accurate() && !k.Exact {
+	if !v.Accurate() && !k.Exact && !v.IsSampled() {
 		k.Exact = true
 		return f(k)
 	}

@@ -164,7 +164,7 @@ func (c *Compiled) circuit(k call, forms ...symbolic.Linear) *circuit {
 	if len(c.parts) == 0 { // the model has no variables, or no weight
 		return newCircuit(&compile.Circuit{Box: c.whole.Box, Scale: c.scale}, nil)
 	}
-	if own, ok := c.parts[0].solver.(*circuit); ok && len(c.parts) == 1 && c.scale.IsOne() &&
+	if own, ok := c.parts[0].solver.(*circuit); ok && len(c.parts) == 1 &&
 		!slices.ContainsFunc(forms, func(l symbolic.Linear) bool { return len(l.Substitute(own.Basis).Terms) > maxCarried }) {
 		return own
 	}
@@ -172,8 +172,8 @@ func (c *Compiled) circuit(k call, forms ...symbolic.Linear) *circuit {
 	for i, p := range c.parts {
 		problems[i] = p.Problem
 	}
-	whole := problem.Join(problems...).Times(problem.Number(c.scale))
-	return newCircuit(compile.NewPlan(k.job, whole, forms...).Compile(k.job), nil)
+	whole, basis := problem.Join(problems...).Narrowed(k.job, forms...)
+	return newCircuit(compile.Compile(k.job, whole, basis), nil)
 }
 
 // times returns the pass times the factors of w that hold a variable of the circuit, and the other factors.

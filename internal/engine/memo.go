@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/dgraph-io/ristretto/v2"
+	"github.com/xsdd-go/xsdd/internal/work"
 )
 
 // cacheBytes bounds what a compiled model keeps from one call to the next.
@@ -39,41 +40,23 @@ func (c *cache) open() *ristretto.Cache[string, cached] {
 // memo holds the results of one call, all of them, so that queries in a batch
 // share their work whatever the cache drops.
 type memo struct {
-	cache *cache // may be nil
-	mu    sync.Mutex
-	slots map[string]*slot
+	cache   *cache // may be nil
+	results work.Memo[string, any]
 }
 
-type slot struct {
-	mu    sync.Mutex
-	value any
-}
-
-func newMemo(c *cache) *memo { return &memo{cache: c, slots: map[string]*slot{}} }
+func newMemo(c *cache) *memo { return &memo{cache: c} }
 
 // remember returns the result for key, which it computes at most once in a
 // call. The result goes to the cache too if compute gives its size in bytes.
 func remember[T any](m *memo, key string, compute func() (result T, bytes int)) T {
-	m.mu.Lock()
-	s := m.slots[key]
-	if s == nil {
-		s = &slot{}
-		m.slots[key] = s
-	}
-	m.mu.Unlock()
-
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.value != nil {
-		return s.value.(T)
-	}
-	if hit, found := m.cache.open().Get(key); found && hit.key == key {
-		s.value = hit.value
-		return s.value.(T)
-	}
-	result, bytes := compute()
-	if s.value = result; bytes > 0 {
-		m.cache.open().Set(key, cached{key, result}, int64(bytes))
-	}
-	return result
+	return m.results.Get(key, func() any {
+		if hit, found := m.cache.open().Get(key); found && hit.key == key {
+			return hit.value
+		}
+		result, bytes := compute()
+		if bytes > 0 {
+			m.cache.open().Set(key, cached{key, result}, int64(bytes))
+		}
+		return result
+	}).(T)
 }

@@ -53,13 +53,13 @@ func (k call) solve(p problem.Problem) Value {
 }
 
 // engines returns the names of the engines at work, joined by "+".
-func (p *product) engines() string {
+func (c *Compiled) engines() string {
 	names := []string{}
-	for _, part := range p.parts {
+	for _, part := range c.parts {
 		names = append(names, part.engine)
 	}
-	if len(names) == 0 {
-		return fxsdd
+	if len(names) == 0 { // there was nothing to integrate
+		return strings.Replace(c.engine, auto, fxsdd, 1)
 	}
 	slices.Sort(names)
 	return strings.Join(slices.Compact(names), "+")

@@ -42,6 +42,9 @@ func (b Basis) Inverse() Basis {
 	return solved
 }
 
+// maxFormsPerVar is the most axes for each variable at which a narrow basis is worth a search.
+const maxFormsPerVar = 8
+
 // maxPivot is the most variables that an axis may hold when it becomes a variable itself.
 const maxPivot = 3
 
@@ -52,7 +55,7 @@ const maxPivot = 3
 func (p Problem) Narrowed(job *work.Job, forms ...symbolic.Linear) (Problem, Basis) {
 	s := newBasisSearch(p, forms)
 	before := s.widest()
-	if before <= 2 {
+	if before <= 2 || len(s.forms) > maxFormsPerVar*len(s.unit) {
 		return p, nil
 	}
 	for progress := true; progress; {

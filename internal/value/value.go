@@ -35,6 +35,14 @@ func Sampled(mean, variance symbolic.Float) Value {
 	return Value{inexact: true, float: mean, variance: variance}
 }
 
+// Estimated returns a sampled value with its standard error.
+func Estimated(mean, standardError float64) Value {
+	return Sampled(symbolic.FromFloat(mean).Float(Prec), symbolic.FromFloat(standardError).Float(Prec).Pow(2))
+}
+
+// IsSampled reports whether a has a standard error.
+func (a Value) IsSampled() bool { return !a.variance.IsZero() }
+
 // Exact returns the fraction, if it was computed.
 func (a Value) Exact() (symbolic.Rat, bool) { return a.rat, !a.inexact }
 
@@ -118,6 +126,24 @@ func (a Value) Quo(b Value) (Value, bool) {
 	}
 	inverse, ok := symbolic.Int(1).Float(Prec).Quo(b.float)
 	return a.Mul(Sampled(inverse, b.variance.Mul(inverse.Pow(4)))), ok
+}
+
+// Share returns a/(a+b), or 0 if the sum may be zero.
+func (a Value) Share(b Value) Value {
+	x, y := a.Float(), b.Float()
+	inverse, _ := symbolic.Int(1).Float(Prec).Quo(x.Add(y))
+	return Sampled(x.Mul(inverse), a.variance.Mul(y).Mul(y).Add(b.variance.Mul(x).Mul(x)).Mul(inverse.Pow(4)))
+}
+
+// Agrees reports whether a and b can be the same number, within their errors.
+func (a Value) Agrees(b Value) bool {
+	const sigmas = 6
+	if !a.inexact && !b.inexact {
+		return a.rat.Equal(b.rat)
+	}
+	gap := a.Float().Add(b.Float().Neg())
+	allowed := a.variance.Add(b.variance).Mul(symbolic.Int(sigmas * sigmas).Float(Prec))
+	return gap.Sign() == 0 || gap.Mul(gap).Add(allowed.Neg()).Sign() < 0
 }
 
 // Encode writes a.

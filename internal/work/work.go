@@ -15,9 +15,6 @@ import (
 	"sync/atomic"
 )
 
-// ErrAllowance is the error of a computation that has used up its steps.
-var ErrAllowance = errors.New("the allowance of steps is used up")
-
 // ErrFault marks an error that is a defect of this program.
 var ErrFault = errors.New("internal fault")
 
@@ -26,9 +23,9 @@ type Job struct {
 	ctx       context.Context
 	cancelled *atomic.Bool
 	spare     *atomic.Int32 // idle cores; nil for a job on one thread
-	allowance int64         // 0 for none
-	steps     atomic.Int64
-	integrals *atomic.Int64
+	threads   int
+	turn      *turn // nil unless the job is in a race
+	integrals atomic.Int64
 }
 
 type abandoned struct{ err error }
@@ -41,11 +38,7 @@ func Run(ctx context.Context, threads int, f func(*Job)) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	j := &Job{ctx: ctx, cancelled: new(atomic.Bool), integrals: new(atomic.Int64)}
-	if threads > 1 {
-		j.spare = new(atomic.Int32)
-		j.spare.Store(int32(min(threads, 1<<16) - 1))
-	}
+	j := newJob(ctx, new(atomic.Bool), threads)
 	defer context.AfterFunc(ctx, func() { j.cancelled.Store(true) })()
 	return Catch(func() { f(j) })
 }
@@ -82,22 +75,17 @@ func Abandon(err error) {
 	}
 }
 
-// Within calls f with an allowance of steps, and reports whether it finished.
-// The outcome depends only on the total of the steps, not on time or threads.
-func (j *Job) Within(allowance int64, f func(*Job)) bool {
-	trial := &Job{ctx: j.ctx, cancelled: j.cancelled, spare: j.spare, allowance: allowance, integrals: new(atomic.Int64)}
-	err := Catch(func() { f(trial) })
-	if errors.Is(err, ErrAllowance) {
-		return false
+func newJob(ctx context.Context, cancelled *atomic.Bool, threads int) *Job {
+	j := &Job{ctx: ctx, cancelled: cancelled, threads: threads}
+	if threads > 1 {
+		j.spare = new(atomic.Int32)
+		j.spare.Store(int32(min(threads, 1<<16) - 1))
 	}
-	Abandon(err)
-	j.integrals.Add(trial.integrals.Load())
-	j.Step(int(trial.steps.Load()))
-	return true
+	return j
 }
 
 // Step counts n steps, each of roughly a microsecond, and abandons the
-// computation if it has been cancelled or is past its allowance.
+// computation if it has been cancelled. In a race it may pause.
 func (j *Job) Step(n int) {
 	if j == nil {
 		return
@@ -105,8 +93,8 @@ func (j *Job) Step(n int) {
 	if j.cancelled.Load() {
 		Abandon(context.Cause(j.ctx))
 	}
-	if j.allowance > 0 && j.steps.Add(int64(n)) > j.allowance {
-		Abandon(ErrAllowance)
+	if j.turn != nil {
+		j.turn.step(n)
 	}
 }
 

@@ -71,17 +71,21 @@ func TestCancellationStopsWithItsCause(t *testing.T) {
 	}
 }
 
-func TestWithinDependsOnlyOnTheTotal(t *testing.T) {
-	for _, threads := range []int{1, 4} {
-		for allowance, want := range map[int64]int{99: 0, 100: 50} {
+func TestRaceDependsOnlyOnTheTotals(t *testing.T) {
+	entrant := func(first int64, steps int) work.Entrant {
+		return work.Entrant{Steps: first, Run: func(j *work.Job) { j.Each(steps, func(int) { j.CountIntegral(); j.Step(1) }) }}
+	}
+	// The allowances are 40, 80, 160 … against 10, 20, 40 …
+	for _, test := range []struct{ a, b, winner int }{{40, 1, 0}, {41, 10, 1}, {80, 11, 0}, {161, 40, 1}, {320, 41, 0}} {
+		for threads := 1; threads <= 4; threads++ {
 			err := work.Run(t.Context(), threads, func(j *work.Job) {
-				finished := j.Within(allowance, func(j *work.Job) { j.Each(50, func(int) { j.CountIntegral(); j.Step(2) }) })
-				if finished != (want > 0) || j.Integrals() != want {
-					t.Errorf("100 steps within %d: %v, with %d integrals", allowance, finished, j.Integrals())
+				winner := j.Race(entrant(40, test.a), entrant(10, test.b))
+				if want := []int{test.a, test.b}[test.winner]; winner != test.winner || j.Integrals() != want {
+					t.Errorf("%+v: %d won with %d integrals", test, winner, j.Integrals())
 				}
 			})
 			if err != nil {
-				t.Error(err)
+				t.Fatal(err)
 			}
 		}
 	}

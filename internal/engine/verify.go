@@ -1,0 +1,33 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/xsdd-go/xsdd/internal/lower"
+	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// verify solves the model and its queries again, each part with an engine that
+// shares neither its source of regions nor its integrator, and abandons the job if a result differs.
+func (c *Compiled) verify(k call, queries []model.Query, given *model.Term, first Result) {
+	k.memo = newMemo(nil)
+	k.engineOf = func(v int) string {
+		if holders := c.holders([]int{v}); len(holders) > 0 {
+			return methodNamed(c.parts[holders[0]].engine).checkedBy
+		}
+		return sae
+	}
+	other := &Compiled{model: c.model}
+	other.build(k, lower.New(k.job, c.model))
+	second := other.ask(k, queries, given)
+	compare := func(what string, a, b Value) {
+		if !a.Agrees(b) {
+			work.Abandon(fmt.Errorf("%w: verification failed: %s is %v by %s, and %v by %s", work.ErrFault, what, a, first.Engine, b, second.Engine))
+		}
+	}
+	compare("the integral", first.WMI, second.WMI)
+	for i := range queries {
+		compare(fmt.Sprintf("answer %d", i+1), first.Answers[i], second.Answers[i])
+	}
+}

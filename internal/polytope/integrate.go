@@ -1,0 +1,254 @@
+package polytope
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/axis"
+	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/internal/wire"
+	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/xadd"
+)
+
+const (
+	// goal is the relative error that one integral aims for. It leaves room for a few to cancel.
+	goal = 2e-14
+	// widePrec is the precision to which an integral moves when double-double falls short.
+	widePrec = 320
+	// maxExactDegree is the degree up to which an integral over a box is cheaper exactly.
+	maxExactDegree = 8
+)
+
+// Kernel integrates over regions of one box. It is safe for concurrent use.
+type Kernel struct {
+	Job   *work.Job
+	Exact bool
+
+	frames work.Memo[string, *frame]
+}
+
+// Integrate returns the integral of a weight with no conditions over a region,
+// in the variables over, which include those of both. Unless the kernel is
+// exact, the result may be in floating point, with a rigorous error bound.
+func (k *Kernel) Integrate(r *Region, w *problem.Weight, over []int) value.Value {
+	k.Job.CountIntegral()
+	box, obliques := r.Tightened()
+	scale, blocks := Blocks(box, obliques, w, over)
+	result := value.Of(scale)
+	for _, b := range blocks {
+		result = result.Mul(k.block(r, box, b))
+	}
+	return result
+}
+
+// Tightened returns the box with the region's bounds on single variables, and its other constraints.
+func (r *Region) Tightened() (box axis.Box, obliques []axis.Constraint) {
+	box = slices.Clone(r.box)
+	for _, c := range r.Constraints() {
+		if v, single := c.Axis.Var(); single {
+			box[v] = box[v].Meet(c.Interval)
+		} else {
+			obliques = append(obliques, c)
+		}
+	}
+	return box, obliques
+}
+
+// Block is a factor of an integral over a region.
+type Block struct {
+	Over     []int
+	Obliques []axis.Constraint
+	Weight   *problem.Weight
+}
+
+// Blocks returns a number and blocks over disjoint variables, whose product is
+// the integral of w over the part of a box where the constraints hold.
+func Blocks(box axis.Box, obliques []axis.Constraint, w *problem.Weight, over []int) (symbolic.Rat, []Block) {
+	mentioned, ties := w.Vars(), make([][]int, len(obliques))
+	for i, c := range obliques {
+		ties[i] = c.Axis.Vars()
+		mentioned = axis.Union(mentioned, ties[i])
+	}
+	scale, components := problem.Problem{Over: mentioned, Weight: w}.Components(ties...)
+	for _, v := range over {
+		if _, found := slices.BinarySearch(mentioned, v); !found {
+			scale = scale.Mul(box[v].Length())
+		}
+	}
+	blocks := make([]Block, len(components))
+	for i, p := range components {
+		blocks[i] = Block{Over: p.Over, Weight: p.Weight}
+		for _, c := range obliques {
+			if slices.Contains(p.Over, c.Axis.Terms[0].Var) {
+				blocks[i].Obliques = append(blocks[i].Obliques, c)
+			}
+		}
+	}
+	return scale, blocks
+}
+
+func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
+	if slices.ContainsFunc(b.Over, func(v int) bool { return box[v].Thin() }) {
+		return value.Value{}
+	}
+	if c, constant := b.Weight.Constant(); constant && len(b.Obliques) == 1 {
+		return value.Of(slabVolume(k.Job, b.Obliques[0], box).Mul(c))
+	}
+	var tied []int
+	for _, c := range b.Obliques {
+		tied = axis.Union(tied, c.Axis.Vars())
+	}
+	if len(tied) > maxDim || len(tied) == 0 && (k.Exact || b.Weight.Degree <= maxExactDegree) {
+		return value.Of(Resolve(k.Job, box, b))
+	}
+	// The weight's other variables only have bounds of their own, and come in a cube of their own.
+	task := integral{job: k.Job, weight: b.Weight, volume: symbolic.Int(1)}
+	free := slices.DeleteFunc(slices.Clone(b.Over), func(v int) bool { return slices.Contains(tied, v) })
+	task.place(newFrame(free, box))
+	if len(tied) > 0 {
+		if task.frame, task.shape = k.shape(r, box, tied, b.Obliques); task.shape == nil {
+			return value.Value{}
+		}
+		task.place(task.frame)
+	}
+	if !k.Exact {
+		if f, ok := task.fast(); ok {
+			return value.Near(f)
+		}
+		wide := careful[symbolic.Float]{func(r symbolic.Rat) symbolic.Float { return r.Float(widePrec) }}
+		return value.Near(carefully(&task, wide))
+	}
+	return value.Of(carefully(&task, careful[symbolic.Rat]{func(r symbolic.Rat) symbolic.Rat { return r }}))
+}
+
+// shape returns a region's extent in some of its variables. That is its own shape, if the search has clipped one.
+func (k *Kernel) shape(r *Region, box axis.Box, tied []int, obliques []axis.Constraint) (*frame, *shape) {
+	if r.frame != nil && slices.Equal(r.frame.vars, tied) {
+		return r.frame, r.vertices(k.Job)
+	}
+	var bounds wire.Writer
+	for _, v := range tied {
+		box[v].Encode(&bounds)
+	}
+	f := k.frames.Get(fmt.Sprint(tied)+string(bounds.Buf), func() *frame { return newFrame(tied, box) })
+	s := f.cube()
+	for _, c := range obliques {
+		s = f.clip(k.Job, s, c)
+	}
+	return f, s
+}
+
+// Resolve integrates a block exactly, by bound resolution. It is the kernel's
+// way where the vertices are too many.
+func Resolve(job *work.Job, box axis.Box, b Block) symbolic.Rat {
+	s := xadd.NewSpace(job, box)
+	f := s.Poly(problem.Expand(job, b.Weight))
+	for _, c := range b.Obliques {
+		f = s.Mul(f, s.Indicator(c))
+	}
+	return s.Integrate(f, b.Over).Number()
+}
+
+// integral is a block in the coordinates of the unit cube.
+type integral struct {
+	job    *work.Job
+	weight *problem.Weight
+	volume symbolic.Rat // of the box that the cube stands for
+	frame  *frame       // of the shape; both are nil if the block is a box
+	shape  *shape
+}
+
+func (in *integral) place(f *frame) {
+	in.weight, in.volume = problem.Substitution(in.job, f.toCube()).Weight(in.weight), in.volume.Mul(f.volume())
+}
+
+// momentsOf returns the integral of each monomial of a table.
+func momentsOf[T any](in *integral, a arithmetic[T], t *table) []T {
+	// The monomials in the shape's variables alone are a table too.
+	var free, places []int
+	var exps [][]int32
+	inner := &table{layers: t.layers}
+	for i, v := range t.vars {
+		if in.shape == nil || !slices.Contains(in.frame.vars, v) {
+			free = append(free, i)
+			continue
+		}
+		place, _ := in.frame.place(v)
+		places, exps = append(places, place), append(exps, t.exps[i])
+		inner.exps, inner.below = exps, append(inner.below, t.below[i])
+	}
+	if len(free) == 0 && in.shape != nil {
+		return moments(in.job, a, in.shape, t, places)
+	}
+	lastFree := func(k int) int { return slices.IndexFunc(free, func(i int) bool { return t.exps[i][k] > 0 }) }
+	var members []int
+	for k := range t.len() {
+		if lastFree(k) < 0 {
+			members = append(members, k)
+		}
+	}
+	result := make([]T, t.len())
+	if result[0] = a.from(symbolic.Int(1)); in.shape != nil {
+		for i, m := range moments(in.job, a, in.shape, inner.restricted(members), places) {
+			result[members[i]] = m
+		}
+	}
+	for k := range result {
+		if j := lastFree(k); j >= 0 {
+			exp := int(t.exps[free[j]][k])
+			result[k] = a.ratio(result[t.below[free[j]][k]], exp, exp+1)
+		}
+	}
+	in.job.Step(1 + len(result)/32)
+	return result
+}
+
+// restricted returns the table of some monomials, in rising order, which hold all their divisors.
+func (t *table) restricted(members []int) *table {
+	exps := make([][]int32, len(t.exps))
+	for i, column := range t.exps {
+		for _, k := range members {
+			exps[i] = append(exps[i], column[k])
+		}
+	}
+	restricted, _ := newTable(nil, len(members), exps, func(k, i int) int {
+		number, _ := slices.BinarySearch(members, int(t.below[i][members[k]]))
+		return number
+	})
+	return restricted
+}
+
+// fast integrates in double-double, and reports whether that meets the goal.
+func (in *integral) fast() (symbolic.Float, bool) {
+	e, a := expand(in.job, in.weight), &fast{}
+	var sum twofold
+	size, largest := 0.0, 0.0
+	for k, m := range momentsOf(in, a, e.table) {
+		sum = sum.plusProduct(e.coefs[k], m)
+		size, largest = size+e.majorants[k]*m.hi, max(largest, e.majorants[k])
+	}
+	// A moment is a sum of products of at most dim heights, degree coordinates and one determinant.
+	factors, planes := float64(e.degree()+1), 1.0
+	if in.shape != nil {
+		factors, planes = factors+float64(in.shape.dim), float64(len(in.shape.planes))
+	}
+	relative := e.err + factors*(a.slackErr+(planes+8)*ulp) + a.detErr + float64(e.len())*ulp
+	bound := 1.01 * (size*relative + (1+largest)*float64(e.len())*tiny)
+	if !(bound <= goal*math.Abs(sum.hi)) || math.IsInf(sum.hi, 0) {
+		return symbolic.Float{}, false
+	}
+	return sum.float().Widen(symbolic.FromFloat(bound).Float(0)).Mul(in.volume.Float(value.Prec)), true
+}
+
+func carefully[T number[T]](in *integral, a careful[T]) (sum T) {
+	t, coefs := tabulate(problem.Expand(in.job, in.weight))
+	for k, m := range momentsOf(in, a, t) {
+		in.job.Step(4)
+		sum = sum.Add(a.from(coefs[k]).Mul(m))
+	}
+	return sum.Mul(a.from(in.volume))
+}
