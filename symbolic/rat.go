@@ -41,6 +41,9 @@ func FromBig(num, den *big.Int) Rat {
 	if num.IsInt64() && den.IsInt64() && num.BitLen() < 63 && den.BitLen() < 63 {
 		return Frac(num.Int64(), den.Int64())
 	}
+	if isOne(den) {
+		return lowest(new(big.Int).Set(num), bigOne)
+	}
 	g := gcdBig(num, den)
 	if den.Sign() < 0 {
 		g = new(big.Int).Neg(g)

@@ -16,7 +16,13 @@ type operation struct {
 }
 
 func (s Space) apply(multiply bool, f, g *node) *node {
-	return (&operation{Space: s, multiply: multiply, path: axis.NewPath(s.box, false)}).apply(f, g)
+	return (&operation{Space: s, multiply: multiply, path: s.newPath()}).apply(f, g)
+}
+
+func (s Space) newPath() *axis.Path {
+	path := axis.NewPath(s.box, false)
+	path.Job = s.job
+	return path
 }
 
 func (s Space) times(f, g *node) *node { return s.apply(true, f, g) }
@@ -125,7 +131,7 @@ func (s Space) cells(n *node, constraints []axis.Constraint, visit func([]axis.C
 
 // cell returns the diagram that is value() where the constraints hold, and zero elsewhere.
 func (s Space) cell(constraints []axis.Constraint, value func() symbolic.Poly) *node {
-	path := axis.NewPath(s.box, false)
+	path := s.newPath()
 	var needed []axis.Constraint
 	for _, c := range axis.Merge(constraints) {
 		s.job.Step(4)

@@ -2,12 +2,15 @@ package axis
 
 import (
 	"github.com/xsdd-go/xsdd/internal/simplex"
+	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // Path is a stack of constraints inside a box, which is never empty. It
 // decides with intervals where they are exact, and asks the simplex otherwise.
 type Path struct {
+	Job *work.Job // counts the work of the simplex; may be nil
+
 	box    Box
 	open   bool
 	frames []frame
@@ -21,6 +24,7 @@ type Path struct {
 type frame struct {
 	Constraint
 	all, oblique Mask // the variables of all constraints so far, and of those with several
+	effort       int  // about the steps of one check of the constraints so far
 }
 
 // NewPath returns a path with no constraint. If open, a region with no
@@ -93,9 +97,13 @@ func (p *Path) PushWithin(c Constraint, reach Interval) bool {
 	f.Constraint, f.all = c, f.all|c.Axis.Mask
 	if len(c.Axis.Terms) > 1 {
 		f.oblique |= c.Axis.Mask
+		f.effort += len(c.Axis.Terms) * (1 + c.Axis.Terms[0].Coef.BitLen()/4)
 	}
 	p.frames = append(p.frames, f)
-	if exact || p.solver().Check() {
+	if exact {
+		return true
+	}
+	if p.Job.Step(f.effort); p.solver().Check() {
 		return true
 	}
 	p.Pop()

@@ -11,7 +11,7 @@ import (
 // The turns of two engines, in steps of roughly a microsecond.
 const (
 	firstTurn = 50_000 // of the favourite, which most small problems finish within
-	sure      = 16     // how many times the other's steps the favourite gets
+	sure      = 32     // how many times the other's steps the favourite gets
 	unsure    = 3
 )
 
@@ -92,7 +92,7 @@ func (k call) estimate(p problem.Problem) estimate {
 		return estimate{fxsdd, "the model has point masses", sure}
 	case s.reals > maxDenseReals && (s.obliques > 1 || s.reals > maxSlabReals):
 		return estimate{fxsdd, fmt.Sprintf("%d reals are too many for polytopes", s.reals), sure}
-	case s.widest >= 3 && s.learned:
+	case s.learned && (s.widest >= 3 || s.reals <= 3):
 		return estimate{sae, fmt.Sprintf("an atom ties %d reals together with long coefficients", s.widest), sure}
 	case s.leaves > manyLeaves && p.Support.IsTrue():
 		return estimate{sae, "the weight is a decision tree", sure}

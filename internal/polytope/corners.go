@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/axis"
+	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -15,11 +16,11 @@ import (
 // With b(i) the rise of the axis along side i, the volume below T is
 // Σ ±(T - b(S))₊^d / (d!·Π|a(i)|) over all sets S of sides. The sum cancels
 // heavily, so it is taken in integers, and it has 2^d terms, so they meet in the middle.
-func slabVolume(job *work.Job, c axis.Constraint, box axis.Box) symbolic.Rat {
+func slabVolume(job *work.Job, c axis.Constraint, box axis.Box, exact bool) value.Value {
 	reach := axis.Range(c.Axis.Linear, box.At)
 	slab := c.Meet(reach)
 	if slab.Thin() {
-		return symbolic.Rat{}
+		return value.Value{}
 	}
 	d := len(c.Axis.Terms)
 	lengths := []symbolic.Rat{slab.Lo.At.Sub(reach.Lo.At), slab.Hi.At.Sub(reach.Lo.At)}
@@ -43,7 +44,12 @@ func slabVolume(job *work.Job, c axis.Constraint, box axis.Box) symbolic.Rat {
 	left, right := subsetSums(job, rises[:d/2], whole[1]), subsetSums(job, rises[d/2:], whole[1])
 	sum := cornerSum(job, left, right, whole[1], d)
 	sum.Sub(sum, cornerSum(job, left, right, whole[0], d))
-	return symbolic.FromBig(sum, big.NewInt(1)).Mul(unit.Pow(d).Quo(divisor))
+	total := symbolic.FromBig(sum, big.NewInt(1))
+	if exact || total.BitLen() <= value.Prec {
+		return value.Of(total.Mul(unit.Pow(d).Quo(divisor)))
+	}
+	volume, _ := total.Float(value.Prec).Mul(unit.Float(value.Prec).Pow(int64(d))).Quo(divisor.Float(value.Prec))
+	return value.Near(volume)
 }
 
 // corner is a sum of rises, with the signed number of sets that give it.

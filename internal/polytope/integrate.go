@@ -74,11 +74,16 @@ func Blocks(box axis.Box, obliques []axis.Constraint, w *problem.Weight, over []
 		mentioned = axis.Union(mentioned, ties[i])
 	}
 	scale, components := problem.Problem{Over: mentioned, Weight: w}.Components(ties...)
+	small := symbolic.Int(1) // a product that stays inline, which Booleans keep it for long
 	for _, v := range over {
-		if _, found := slices.BinarySearch(mentioned, v); !found {
-			scale = scale.Mul(box[v].Length())
+		if _, found := slices.BinarySearch(mentioned, v); found {
+			continue
+		}
+		if small = small.Mul(box[v].Length()); small.BitLen() > 60 {
+			scale, small = scale.Mul(small), symbolic.Int(1)
 		}
 	}
+	scale = scale.Mul(small)
 	blocks := make([]Block, len(components))
 	for i, p := range components {
 		blocks[i] = Block{Over: p.Over, Weight: p.Weight}
@@ -96,7 +101,7 @@ func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
 		return value.Value{}
 	}
 	if c, constant := b.Weight.Constant(); constant && len(b.Obliques) == 1 {
-		return value.Of(slabVolume(k.Job, b.Obliques[0], box).Mul(c))
+		return slabVolume(k.Job, b.Obliques[0], box, k.Exact).Mul(value.Of(c))
 	}
 	var tied []int
 	for _, c := range b.Obliques {

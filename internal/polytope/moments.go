@@ -79,7 +79,7 @@ func (r *recursion[T]) face(vertices []int32) []T {
 		}
 	}
 	r.divide(series, r.table, r.coordinates(vertices[0]))
-	r.job.Step(1 + len(series)/64)
+	r.job.Step(2 + len(series)/32)
 	return series
 }
 
