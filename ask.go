@@ -14,6 +14,10 @@ type Result struct {
 	WMI      Value    // the integral of the whole model, whatever the evidence
 	Answers  []Answer // one for each query, in order
 	Warnings []error  // about the queries and the evidence
+
+	// Integrals counts the calls of the integrator, a measure of cost that does not depend on the machine.
+	// It includes those of compiling, unless the model was read from a file.
+	Integrals int
 }
 
 // Answer is a probability or an expectation.
@@ -39,7 +43,7 @@ func (c *Compiled) Ask(ctx context.Context, queries []model.Query, given *model.
 	for i, q := range queries {
 		answers[i] = Answer{Name: q.Name, Value: Value{r.Answers[i]}}
 	}
-	return Result{Engine: r.Engine, WMI: Value{r.WMI}, Answers: answers, Warnings: r.Warnings}, nil
+	return Result{Engine: r.Engine, WMI: Value{r.WMI}, Answers: answers, Warnings: r.Warnings, Integrals: r.Integrals}, nil
 }
 
 // named returns a copy of queries in which each has a name.

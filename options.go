@@ -11,8 +11,27 @@ type Options struct {
 	// Exact asks for exact fractions however long they take. Without it a value
 	// may be computed in floating point, to a relative error of 1e-12.
 	Exact bool
+
+	// Engine is the one of [Engines] that [Compile] uses. The default, "" or
+	// "auto", chooses for each independent part. A compiled model keeps its engines.
+	Engine string
+
+	// Verify makes [Compiled.Ask] solve again with an engine that shares neither region
+	// source nor integrator. If the two differ, the error wraps [ErrFault].
+	Verify bool
+
+	// Samples is the number of points that the engine xsdd-sample draws, or 0 for the default.
+	Samples int
+
+	// Seed starts the random numbers of xsdd-sample. Equal seeds give equal results.
+	Seed uint64
 }
 
+// Engines returns the names that [Options.Engine] accepts, with "auto" first.
+func Engines() []string { return engine.Names() }
+
 func (o Options) forEngine() engine.Options {
-	return engine.Options{Threads: o.Threads, Exact: o.Exact}
+	return engine.Options{
+		Threads: o.Threads, Exact: o.Exact, Engine: o.Engine, Verify: o.Verify, Samples: o.Samples, Seed: o.Seed,
+	}
 }

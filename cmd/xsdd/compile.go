@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -22,6 +23,8 @@ It prints nothing, or with --json what info prints.`,
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.compile(cmd.Context(), args[0], output) },
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the compiled model to `FILE`, or to standard output for -")
+	a.addEngineFlag(cmd)
+	a.addSolvingFlags(cmd)
 	return cmd
 }
 
@@ -36,6 +39,12 @@ func (a *app) compile(ctx context.Context, path, output string) error {
 	c, err := a.compiled(ctx, input{model: in.model})
 	if err != nil {
 		return err
+	}
+	if a.options.Verify {
+		a.progress.show("verifying")
+		if _, err := c.Ask(ctx, nil, nil, a.options); err != nil {
+			return err
+		}
 	}
 	a.progress.show("integrating")
 	if err := a.save(ctx, c, output); err != nil || !a.json {
@@ -62,7 +71,5 @@ func (a *app) save(ctx context.Context, c *xsdd.Compiled, output string) error {
 	if output == standardStream {
 		return c.Write(ctx, a.stdout, a.options)
 	}
-	a.saving.Lock()
-	defer a.saving.Unlock()
-	return c.Save(ctx, output, a.options)
+	return a.writeFile(ctx, output, func(w io.Writer) error { return c.Write(ctx, w, a.options) })
 }

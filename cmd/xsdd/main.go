@@ -17,19 +17,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"sync"
 
 	"github.com/xsdd-go/xsdd"
 )
 
-// gcPercent trades memory for time: most of what a run allocates stays live.
-const gcPercent = 400
-
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
 	os.Exit(newApp(os.Stdin, os.Stdout, os.Stderr).run(untilSignal(), os.Args[1:]))
 }
 
@@ -41,6 +34,8 @@ type app struct {
 
 	options xsdd.Options
 	json    bool
+	limits  limits
+	stop    context.CancelCauseFunc // ends the run
 
 	started   bool            // the command line was understood
 	stdinRead bool            // standard input has been taken
@@ -56,11 +51,16 @@ func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
 // cancelled it waits for nothing but the removal of a temporary file, since the
 // command may be blocked in a read. The process must then exit.
 func (a *app) run(ctx context.Context, args []string) int {
+	ctx, a.stop = context.WithCancelCause(ctx)
+	defer a.stop(nil)
 	done := make(chan error, 1)
 	go func() { done <- a.execute(ctx, args) }()
 	var err error
 	select {
 	case err = <-done:
+		if err != nil && ctx.Err() != nil {
+			err = context.Cause(ctx)
+		}
 	case <-ctx.Done():
 		a.saving.Lock()
 		err = context.Cause(ctx)

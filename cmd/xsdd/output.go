@@ -1,12 +1,34 @@
 package main
 
 import (
+	"bytes"
+	"context"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/xsdd-go/xsdd/internal/store"
 )
+
+// writeFile replaces the file at path atomically with what produce writes. It
+// makes the content first, so that a run that is stopped waits for no computation.
+func (a *app) writeFile(ctx context.Context, path string, produce func(io.Writer) error) error {
+	var content bytes.Buffer
+	if err := produce(&content); err != nil {
+		return err
+	}
+	a.saving.Lock()
+	defer a.saving.Unlock()
+	return store.WriteFile(path, func(w io.Writer) error {
+		if _, err := content.WriteTo(w); err != nil {
+			return err
+		}
+		return context.Cause(ctx)
+	})
+}
 
 // checkOutput refuses, before any long work, an output file that would replace
 // a file of the model at path or that has no folder to stand in.

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/plot"
-	"github.com/xsdd-go/xsdd/internal/store"
 )
 
 // plotWriter returns the writer of the format that path ends in, or nil.
@@ -24,12 +23,5 @@ func plotWriter(path string) func(io.Writer, plot.Figure) error {
 // savePlot replaces the file at path atomically.
 func (a *app) savePlot(ctx context.Context, path string, f plot.Figure) error {
 	a.progress.show("drawing")
-	a.saving.Lock()
-	defer a.saving.Unlock()
-	return store.WriteFile(path, func(w io.Writer) error {
-		if err := plotWriter(path)(w, f); err != nil {
-			return err
-		}
-		return context.Cause(ctx)
-	})
+	return a.writeFile(ctx, path, func(w io.Writer) error { return plotWriter(path)(w, f) })
 }

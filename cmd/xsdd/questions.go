@@ -27,6 +27,7 @@ func (a *app) answering(cmd *cobra.Command) *cobra.Command {
 			return nil
 		})
 	flags.StringArrayVar(&q.given, "given", nil, "take `TERM` as evidence for every query (repeatable)")
+	a.addSolvingFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.answer(cmd.Context(), args, q) }
 	return cmd
 }
@@ -45,7 +46,7 @@ func (a *app) answer(ctx context.Context, args []string, q *questions) error {
 	if err != nil {
 		return err
 	}
-	c, err := a.compiled(ctx, in)
+	c, err := a.compiled(ctx, a.forEngine(in, args[0]))
 	if err != nil {
 		return err
 	}

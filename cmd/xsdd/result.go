@@ -10,9 +10,10 @@ import (
 const shortFractionBits = 64
 
 type resultJSON struct {
-	Engine  string       `json:"engine"`
-	WMI     valueJSON    `json:"wmi"`
-	Queries []answerJSON `json:"queries"`
+	Engine    string       `json:"engine"`
+	WMI       valueJSON    `json:"wmi"`
+	Queries   []answerJSON `json:"queries"`
+	Integrals int          `json:"integrals"`
 }
 
 type answerJSON struct {
@@ -28,7 +29,7 @@ type valueJSON struct {
 
 func (a *app) printResult(r xsdd.Result) error {
 	if a.json {
-		out := resultJSON{Engine: r.Engine, WMI: newValueJSON(r.WMI), Queries: make([]answerJSON, len(r.Answers))}
+		out := resultJSON{Engine: r.Engine, WMI: newValueJSON(r.WMI), Queries: make([]answerJSON, len(r.Answers)), Integrals: r.Integrals}
 		for i, answer := range r.Answers {
 			out.Queries[i] = answerJSON{answer.Name, newValueJSON(answer.Value)}
 		}

@@ -17,17 +17,22 @@ variables, with linear constraints and a piecewise-polynomial weight.
 A model is an SMT-LIB file, a density in JSON, a pywmi folder or a WMI-PA
 triple. A file named - is standard input.
 
-Exit status: 0 done, 1 bad input, 2 wrong usage, 4 internal fault.`,
+Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
+4 internal fault.`,
 		Example: `  xsdd compile model.smt2 -o model.xsdd
   xsdd query model.xsdd -e '(> x 1)' --given b`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
-		PersistentPreRunE: func(*cobra.Command, []string) error {
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
 			a.started = true
 			if a.options.Threads < 0 {
 				return usagef("--threads cannot be negative")
 			}
+			if err := checkEngineOptions(a.options); err != nil {
+				return err
+			}
+			a.limits.enforce(cmd.Context(), a.stop)
 			return nil
 		},
 		RunE: func(*cobra.Command, []string) error {
@@ -41,6 +46,7 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 4 internal fault.`,
 	flags.BoolVar(&a.json, "json", false, "print JSON")
 	flags.BoolVar(&a.options.Exact, "exact", false, "compute exact fractions, however long it takes")
 	flags.IntVar(&a.options.Threads, "threads", 0, "use at most `N` cores (default all)")
+	a.limits.addFlags(flags)
 
 	root.AddCommand(
 		a.compileCommand(),

@@ -3,7 +3,7 @@ package main
 import "github.com/spf13/cobra"
 
 func (a *app) solveCommand() *cobra.Command {
-	return a.answering(&cobra.Command{
+	cmd := a.answering(&cobra.Command{
 		Use:   "solve MODEL [QUERIES...]",
 		Short: "Compile a model and answer queries, writing no file",
 		Long: `Solve prints the weighted model integral of MODEL, and the answers to the query
@@ -15,4 +15,6 @@ To ask about one model many times, use compile and then query.`,
   xsdd solve model.smt2 -e '(> x 1)' --exact --json`,
 		Args: someFiles("MODEL"),
 	})
+	a.addEngineFlag(cmd)
+	return cmd
 }

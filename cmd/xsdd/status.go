@@ -8,11 +8,12 @@ import (
 	"github.com/xsdd-go/xsdd"
 )
 
-// The exit statuses. Status 3 is reserved for running out of time or memory.
+// The exit statuses.
 const (
 	statusDone     = 0
 	statusBadInput = 1
 	statusUsage    = 2
+	statusLimit    = 3 // out of time or memory
 	statusFault    = 4
 	statusSignal   = 128 // plus the signal's number, as shells have it
 )

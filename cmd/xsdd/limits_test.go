@@ -1,0 +1,41 @@
+package main
+
+import (
+	"testing"
+	"time"
+)
+
+func TestParseSize(t *testing.T) {
+	for text, want := range map[string]int64{
+		"1000": 1000, "512M": 512 << 20, "2GiB": 2 << 30, "1.5gb": 3 << 29, "4 k": 4096, "99999999999T": unlimited,
+		"": 0, "0": 0, "-1G": 0, "G": 0, "1X": 0, "1.2.3": 0,
+	} {
+		if got, err := parseSize(text); got != want || (err != nil) != (want == 0) {
+			t.Errorf("%q: got %d and %v, want %d", text, got, err, want)
+		}
+	}
+}
+
+func TestParseTimeout(t *testing.T) {
+	for text, want := range map[string]time.Duration{"0": 0, "0.5": time.Second / 2, "2m30s": 150 * time.Second, "1e30": unlimited} {
+		if got, err := parseTimeout(text); got != want || err != nil {
+			t.Errorf("%q: got %v and %v, want %v", text, got, err, want)
+		}
+	}
+	for _, text := range []string{"", "-1", "-1s", "NaN", "soon"} {
+		if _, err := parseTimeout(text); err == nil {
+			t.Errorf("%q is accepted", text)
+		}
+	}
+}
+
+func TestGCPercentFallsAsTheHeapGrows(t *testing.T) {
+	previous := startPercent
+	for live := int64(0); live <= 400<<20; live += 1 << 20 {
+		percent := gcPercent(live)
+		if peak := live + live*int64(percent)/100; percent > previous || percent < largePercent || peak > 600<<20 {
+			t.Fatalf("at %s the percentage is %d, after %d", sizeText(live), percent, previous)
+		}
+		previous = percent
+	}
+}
