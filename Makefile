@@ -5,7 +5,11 @@ LINT_VERSION := v2.15.0
 PINNED_LINT := bin/golangci-lint-$(LINT_VERSION)/golangci-lint
 GOLANGCI_LINT ?= $(PINNED_LINT)
 
-.PHONY: build install test vet lint bench clean
+# The soak test compares all exact engines on this many generated models, from this seed on.
+SOAK_MODELS ?= 100000
+SOAK_FIRST ?= 0
+
+.PHONY: build install test vet lint bench soak clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/xsdd ./cmd/xsdd
@@ -25,6 +29,9 @@ lint: $(filter $(PINNED_LINT),$(GOLANGCI_LINT))
 
 bench:
 	$(GO) test -run '^$$' -bench . ./...
+
+soak:
+	$(GO) run ./internal/soak/run -models $(SOAK_MODELS) -first $(SOAK_FIRST)
 
 clean:
 	rm -rf bin
