@@ -2,8 +2,12 @@ package xsdd_test
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/family"
@@ -12,7 +16,7 @@ import (
 
 // BenchmarkSolve times what the solve command does: parse, compile, and answer the model's own queries.
 func BenchmarkSolve(b *testing.B) {
-	for _, f := range family.All() {
+	for _, f := range slices.Concat(family.All(), family.Dense()) {
 		for _, n := range f.Sizes {
 			b.Run(fmt.Sprintf("%s/%d", f.Name, n), func(b *testing.B) {
 				text := f.Generate(n)
@@ -72,6 +76,42 @@ func openAndAsk(b *testing.B, file []byte, count int) {
 		queries[i].Term = model.Le(vars[len(vars)-1-i%len(vars)].Term, threshold)
 	}
 	if _, err := c.Ask(b.Context(), queries, nil, xsdd.Options{}); err != nil {
+		b.Fatal(err)
+	}
+}
+
+// BenchmarkEngines times every engine on models of each kind. One that needs over five seconds is skipped.
+func BenchmarkEngines(b *testing.B) {
+	sizes := map[string]int{"xor": 8, "dual": 16, "click": 4, "path": 5, "sums": 3, "dense": 4, "degree": 32, "tree": 6}
+	for _, f := range slices.Concat(family.All(), family.Dense()) {
+		n, ok := sizes[f.Name]
+		if !ok {
+			continue
+		}
+		m, err := xsdd.Parse(f.Name, f.Generate(n))
+		if err != nil {
+			b.Fatal(err)
+		}
+		for _, name := range xsdd.Engines() {
+			b.Run(fmt.Sprintf("%s/%d/%s", f.Name, n, name), func(b *testing.B) {
+				for b.Loop() {
+					solveWithin(b, m, xsdd.Options{Engine: name}, 5*time.Second)
+				}
+			})
+		}
+	}
+}
+
+func solveWithin(b *testing.B, m *model.Model, opts xsdd.Options, limit time.Duration) {
+	ctx, cancel := context.WithTimeout(b.Context(), limit)
+	defer cancel()
+	c, err := xsdd.Compile(ctx, m, opts)
+	if err == nil {
+		_, err = c.Ask(ctx, m.Queries(), nil, opts)
+	}
+	if errors.Is(err, context.DeadlineExceeded) {
+		b.Skipf("over %v", limit)
+	} else if err != nil {
 		b.Fatal(err)
 	}
 }

@@ -71,9 +71,9 @@ func (b *builder) gate(g *problem.Gate) sdd.Node {
 
 // leafNode returns a leaf with the product of its labels for each value.
 func (b *builder) leafNode(l *leaf) Node {
-	n := Node{Labels: make([]*problem.Weight, len(l.cuts)+1)}
+	n := Node{Labels: make([]*problem.Weight, len(l.cuts)+1), Vars: l.reals}
 	if !l.fresh {
-		n.Axis, n.Cuts = l.axis, l.cuts
+		n.Axis, n.Cuts, n.Vars = l.axis, l.cuts, axis.Union(l.reals, l.axis.Vars())
 	}
 	guards := make([]sdd.Node, len(l.labels))
 	for i, lb := range l.labels {

@@ -30,6 +30,7 @@ type Node struct {
 	Axis   *axis.Axis        // nil in an inner node, and in a leaf that only carries labels
 	Cuts   []axis.Cut        // part the axis into the leaf's values
 	Labels []*problem.Weight // by value; the weight that it brings
+	Vars   []int             // rising: those of the axis, and of every label that was put here, even if no value has it
 }
 
 // Element is a pair of gates of the left and right child. In a leaf it is the
@@ -42,20 +43,6 @@ func (n *Node) IsLeaf() bool { return n.Left < 0 }
 // Run returns the constraint that a run of a leaf's values stands for.
 func (n *Node) Run(e Element) axis.Constraint {
 	return axis.Constraint{Axis: n.Axis, Interval: axis.Piece(n.Cuts, int(e.Left)).Hull(axis.Piece(n.Cuts, int(e.Right)-1))}
-}
-
-// Vars returns the variables of a leaf's axis and labels, in rising order.
-func (n *Node) Vars() []int {
-	var vars []int
-	if n.Axis != nil {
-		vars = n.Axis.Vars()
-	}
-	for i, w := range n.Labels {
-		if i == 0 || w.ID != n.Labels[i-1].ID {
-			vars = axis.Union(vars, w.Vars())
-		}
-	}
-	return vars
 }
 
 // Compile builds the SDD of a problem bottom-up, and smooths it. The problem is

@@ -15,6 +15,7 @@ func (c *Circuit) Encode(e *problem.Encoder) {
 	for i := range c.Nodes {
 		n := &c.Nodes[i]
 		if e.Bool(n.IsLeaf()); n.IsLeaf() {
+			e.Vars(n.Vars)
 			if e.Bool(n.Axis != nil); n.Axis != nil {
 				n.Axis.Encode(e.Writer)
 				axis.EncodeCuts(e.Writer, n.Cuts)
@@ -74,7 +75,7 @@ func Decode(d *problem.Decoder) *Circuit {
 
 func (n *Node) decodeLeaf(d *problem.Decoder) {
 	values := 2
-	if d.Bool() {
+	if n.Vars = d.Vars(); d.Bool() {
 		n.Axis, n.Cuts = axis.Decode(d.Reader, d.Size), axis.DecodeCuts(d.Reader)
 		values = len(n.Cuts) + 1
 	}

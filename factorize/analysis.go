@@ -30,7 +30,7 @@ type analysis struct {
 func analyse(c *compile.Circuit) *analysis {
 	n := len(c.Nodes)
 	a := &analysis{Circuit: c, parent: make([]int, n), depth: make([]int, n), first: make([]int, n), size: make([]int, n), home: map[int]int{}, sets: make([]variables, n)}
-	leafVars, mentions := make([][]int, n), map[int]int{}
+	mentions := map[int]int{}
 	for v := range c.Nodes {
 		node := &c.Nodes[v]
 		if a.parent[v], a.size[v] = -1, 1; !node.IsLeaf() {
@@ -38,8 +38,7 @@ func analyse(c *compile.Circuit) *analysis {
 			a.size[v] += a.size[node.Left] + a.size[node.Right]
 			continue
 		}
-		leafVars[v] = node.Vars()
-		for _, x := range leafVars[v] {
+		for _, x := range node.Vars {
 			mentions[x]++
 		}
 	}
@@ -52,7 +51,7 @@ func analyse(c *compile.Circuit) *analysis {
 	}
 	// A variable is at home where the last two subtrees that hold it meet.
 	for v := range c.Nodes {
-		node, scope := &c.Nodes[v], leafVars[v]
+		node, scope := &c.Nodes[v], c.Nodes[v].Vars
 		if !node.IsLeaf() {
 			left, right := a.sets[node.Left].context, a.sets[node.Right].context
 			scope = axis.Union(left, right)

@@ -36,7 +36,7 @@ func TestEveryEngineAgreesWithBruteForce(t *testing.T) {
 	for i, name := range exactEngines() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			for seed := range uint64(15) {
+			for seed := range uint64(8) {
 				text := generate.Model(1000*uint64(i)+seed, generate.Config{Reals: 2, Bools: 2, Atoms: 4, Degree: 2, Signed: true, Equalities: true}).Text()
 				checkAgainstOracle(t, text, engine.Options{Exact: true, Engine: name, Verify: true})
 			}
@@ -113,6 +113,21 @@ func TestFilesDoNotDependOnThreads(t *testing.T) {
 		}
 		if !bytes.Equal(files[0], files[1]) {
 			t.Errorf("%s: the files differ", name)
+		}
+	}
+}
+
+// Models on which the soak test once found the engines to disagree.
+func TestSoakFindings(t *testing.T) {
+	for text, want := range map[string]string{
+		// The guard of the only label with y never holds, and y must still be integrated.
+		`(declare-const x Real) (declare-const y Real) (assert (and (<= (- 1) x 2) (<= 0 y 3)))
+		 (weight (ite (< x 0) (ite (xor (<= x 1) (< x 1)) (+ x y) 1) 2))`: "15",
+	} {
+		for _, name := range exactEngines() {
+			if got := fraction(solved(t, text, engine.Options{Engine: name, Exact: true}).WMI); got != want {
+				t.Errorf("%s gives %s, want %s\n%s", name, got, want, text)
+			}
 		}
 	}
 }

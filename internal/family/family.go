@@ -15,7 +15,7 @@ type Family struct {
 	Generate func(n int) string // the model of size n ≥ 1
 }
 
-// All returns every family.
+// All returns the structured families, whose circuits stay small.
 func All() []Family {
 	return []Family{
 		{"xor", []int{4, 8, 16, 32, 100}, xor},

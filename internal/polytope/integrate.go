@@ -2,7 +2,6 @@ package polytope
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/axis"
@@ -124,6 +123,9 @@ func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
 		if f, ok := task.fast(); ok {
 			return value.Near(f)
 		}
+		if f, ok := task.aboutCentre().fast(); ok {
+			return value.Near(f)
+		}
 		wide := careful[symbolic.Float]{func(r symbolic.Rat) symbolic.Float { return r.Float(widePrec) }}
 		return value.Near(carefully(&task, wide))
 	}
@@ -156,104 +158,4 @@ func Resolve(job *work.Job, box axis.Box, b Block) symbolic.Rat {
 		f = s.Mul(f, s.Indicator(c))
 	}
 	return s.Integrate(f, b.Over).Number()
-}
-
-// integral is a block in the coordinates of the unit cube.
-type integral struct {
-	job    *work.Job
-	weight *problem.Weight
-	volume symbolic.Rat // of the box that the cube stands for
-	frame  *frame       // of the shape; both are nil if the block is a box
-	shape  *shape
-}
-
-func (in *integral) place(f *frame) {
-	in.weight, in.volume = problem.Substitution(in.job, f.toCube()).Weight(in.weight), in.volume.Mul(f.volume())
-}
-
-// momentsOf returns the integral of each monomial of a table.
-func momentsOf[T any](in *integral, a arithmetic[T], t *table) []T {
-	// The monomials in the shape's variables alone are a table too.
-	var free, places []int
-	var exps [][]int32
-	inner := &table{layers: t.layers}
-	for i, v := range t.vars {
-		if in.shape == nil || !slices.Contains(in.frame.vars, v) {
-			free = append(free, i)
-			continue
-		}
-		place, _ := in.frame.place(v)
-		places, exps = append(places, place), append(exps, t.exps[i])
-		inner.exps, inner.below = exps, append(inner.below, t.below[i])
-	}
-	if len(free) == 0 && in.shape != nil {
-		return moments(in.job, a, in.shape, t, places)
-	}
-	lastFree := func(k int) int { return slices.IndexFunc(free, func(i int) bool { return t.exps[i][k] > 0 }) }
-	var members []int
-	for k := range t.len() {
-		if lastFree(k) < 0 {
-			members = append(members, k)
-		}
-	}
-	result := make([]T, t.len())
-	if result[0] = a.from(symbolic.Int(1)); in.shape != nil {
-		for i, m := range moments(in.job, a, in.shape, inner.restricted(members), places) {
-			result[members[i]] = m
-		}
-	}
-	for k := range result {
-		if j := lastFree(k); j >= 0 {
-			exp := int(t.exps[free[j]][k])
-			result[k] = a.ratio(result[t.below[free[j]][k]], exp, exp+1)
-		}
-	}
-	in.job.Step(1 + len(result)/32)
-	return result
-}
-
-// restricted returns the table of some monomials, in rising order, which hold all their divisors.
-func (t *table) restricted(members []int) *table {
-	exps := make([][]int32, len(t.exps))
-	for i, column := range t.exps {
-		for _, k := range members {
-			exps[i] = append(exps[i], column[k])
-		}
-	}
-	restricted, _ := newTable(nil, len(members), exps, func(k, i int) int {
-		number, _ := slices.BinarySearch(members, int(t.below[i][members[k]]))
-		return number
-	})
-	return restricted
-}
-
-// fast integrates in double-double, and reports whether that meets the goal.
-func (in *integral) fast() (symbolic.Float, bool) {
-	e, a := expand(in.job, in.weight), &fast{}
-	var sum twofold
-	size, largest := 0.0, 0.0
-	for k, m := range momentsOf(in, a, e.table) {
-		sum = sum.plusProduct(e.coefs[k], m)
-		size, largest = size+e.majorants[k]*m.hi, max(largest, e.majorants[k])
-	}
-	// A moment is a sum of products of at most dim heights, degree coordinates and one determinant.
-	factors, planes := float64(e.degree()+1), 1.0
-	if in.shape != nil {
-		factors, planes = factors+float64(in.shape.dim), float64(len(in.shape.planes))
-	}
-	relative := e.err + factors*(a.slackErr+(planes+8)*ulp) + a.detErr + float64(e.len())*ulp
-	bound := 1.01 * (size*relative + (1+largest)*float64(e.len())*tiny)
-	if !(bound <= goal*math.Abs(sum.hi)) || math.IsInf(sum.hi, 0) {
-		return symbolic.Float{}, false
-	}
-	return sum.float().Widen(symbolic.FromFloat(bound).Float(0)).Mul(in.volume.Float(value.Prec)), true
-}
-
-func carefully[T number[T]](in *integral, a careful[T]) (sum T) {
-	t, coefs := tabulate(problem.Expand(in.job, in.weight))
-	for k, m := range momentsOf(in, a, t) {
-		in.job.Step(4)
-		sum = sum.Add(a.from(coefs[k]).Mul(m))
-	}
-	return sum.Mul(a.from(in.volume))
 }

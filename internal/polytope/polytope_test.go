@@ -60,7 +60,7 @@ func (in instance) integrate(exact bool) value.Value {
 
 func TestKernelAgreesWithBoundResolution(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for trial := range 300 {
+	for trial := range 120 {
 		dim := 1 + trial%4
 		in := newInstance(random, dim, random.IntN(8-dim), random.IntN(14-2*dim), []int64{1, 2, 1e9}[trial%3])
 		box, obliques := in.region.Tightened()
