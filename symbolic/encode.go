@@ -31,8 +31,8 @@ func DecodeRat(r *wire.Reader) Rat {
 	return FromBig(num, den)
 }
 
-// maxIndex bounds the variables and exponents of an encoding, which monomials pack in 32 bits.
-const maxIndex = 1 << 30
+// maxExponent bounds the exponents of an encoding, so that a few bytes cannot ask for a huge dense form.
+const maxExponent = 1 << 18
 
 // Encode writes l.
 func (l Linear) Encode(w *wire.Writer) {
@@ -77,7 +77,7 @@ func DecodePoly(r *wire.Reader, vars int) Poly {
 	terms := make([]polyTerm, r.Count())
 	for i := range terms {
 		for range r.Count() {
-			factor := power(r.Below(vars), r.Below(maxIndex))
+			factor := power(r.Below(vars), r.Below(maxExponent))
 			terms[i].mono = Monomial{string(appendProduct(nil, terms[i].mono, factor))}
 		}
 		terms[i].coef = DecodeRat(r)

@@ -36,7 +36,7 @@ func (c *Compiled) Encode(ctx context.Context, o Options) ([]byte, error) {
 // Decode reads a payload, which must not change afterwards.
 func Decode(payload []byte) (*Compiled, error) {
 	r := wire.NewReader(payload)
-	c := &Compiled{model: model.Decode(r)}
+	c := &Compiled{model: model.Decode(r), fromFile: true}
 	if r.Err() != nil {
 		return nil, r.Err()
 	}

@@ -7,11 +7,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/lower"
 	"github.com/xsdd-go/xsdd/internal/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/internal/wire"
 	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -35,7 +37,8 @@ type Compiled struct {
 	massive   []int // the variables that may have a point mass, rising
 	warnings  []error
 	engine    string // as it was asked for; a query that is solved afresh keeps to it
-	integrals int    // the calls of integrators in compiling
+	fromFile  bool
+	integrals int // the calls of integrators in compiling
 	*product
 	cache cache
 }
@@ -52,7 +55,12 @@ func (c *Compiled) run(ctx context.Context, o Options, f func(call)) error {
 	if o.Engine = c.engine; o.Exact && o.Engine == sampled {
 		return errors.New("the engine " + sampled + " estimates by sampling, so it has no exact result")
 	}
-	return work.Run(ctx, o.Threads, func(job *work.Job) { f(call{Options: o, job: job, memo: newMemo(&c.cache)}) })
+	err := work.Run(ctx, o.Threads, func(job *work.Job) { f(call{Options: o, job: job, memo: newMemo(&c.cache)}) })
+	if c.fromFile && errors.Is(err, work.ErrPanic) {
+		// Decoding checks every index, but cannot check that the mathematics fits together.
+		return fmt.Errorf("%w, or else this is a bug: %s", wire.ErrMalformed, err.Error())
+	}
+	return err
 }
 
 // Compile compiles m, which must not change afterwards.

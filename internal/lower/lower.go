@@ -125,10 +125,8 @@ func (l *Lowerer) formula(t *model.Term) problem.Formula {
 			l.meant[arg] = true // that two reals differ removes nothing, as its author expects
 		}
 		return args[0].Not()
-	case model.OpAnd:
-		return problem.And(args...)
-	case model.OpOr:
-		return problem.Or(args...)
+	case model.OpAnd, model.OpOr:
+		return l.junction(args, t.Op() == model.OpOr)
 	case model.OpXor:
 		return problem.Xor(args...)
 	case model.OpImplies:
@@ -178,7 +176,7 @@ func (l *Lowerer) weight(t *model.Term) *problem.Weight {
 		return problem.FromPoly(symbolic.Variable(t.Var()).Poly())
 	case model.OpIte:
 		cond := l.Formula(args[0])
-		return problem.Choose(cond, l.Weight(args[1]), l.Weight(args[2]))
+		return l.choose(cond, l.Weight(args[1]), l.Weight(args[2]))
 	case model.OpPow:
 		n, _ := args[1].Number().Int64()
 		return l.Weight(args[0]).Pow(int(n))

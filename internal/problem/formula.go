@@ -28,6 +28,8 @@ type Gate struct {
 	Args []Formula // at least two, in a canonical order
 	ID   wire.ID
 	Mask axis.Mask
+
+	Unfolded float64 // the number of gates above the atoms, were nothing shared
 }
 
 // Formula is a gate or its negation. With no gate it is true, or negated, false.
@@ -227,11 +229,11 @@ func gate(op Connective, args []Formula) Formula {
 	case 1:
 		return args[0]
 	}
-	g := &Gate{Op: op, Args: args}
+	g := &Gate{Op: op, Args: args, Unfolded: 1}
 	w := wire.Writer{Buf: append(make([]byte, 0, 1+17*len(args)), byte(op))}
 	for _, f := range args {
 		f.Key().encode(&w)
-		g.Mask |= f.Mask
+		g.Mask, g.Unfolded = g.Mask|f.Mask, g.Unfolded+f.Unfolded
 	}
 	g.ID = w.ID()
 	return Formula{Gate: g}

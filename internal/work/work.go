@@ -18,6 +18,9 @@ import (
 // ErrFault marks an error that is a defect of this program.
 var ErrFault = errors.New("internal fault")
 
+// ErrPanic marks a fault that was a panic. It wraps ErrFault.
+var ErrPanic = fmt.Errorf("%w", ErrFault)
+
 // Job is one computation. A nil Job runs on one core and never stops.
 type Job struct {
 	ctx       context.Context
@@ -51,7 +54,7 @@ func Catch(f func()) (err error) {
 		case abandoned:
 			err = r.err
 		default:
-			err = fmt.Errorf("%w: %v%s", ErrFault, r, faultSite())
+			err = fmt.Errorf("%w: %v%s", ErrPanic, r, faultSite())
 		}
 	}()
 	f()

@@ -1,0 +1,54 @@
+package engine_test
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/store"
+)
+
+var addSamples = flag.Bool("add-samples", false, "write the sample files that are missing; one that was released must never change")
+
+// A sample NAME.ENGINE.xsdd must open, and answer as the model NAME.smt2 beside it does today.
+func TestSamplesOfEveryFormatOpen(t *testing.T) {
+	for _, sample := range []string{"format-1/stop.fxsdd", "format-1/stop.sae"} {
+		stem, name, _ := strings.Cut(sample, ".")
+		text, err := os.ReadFile(filepath.Join("../../testdata", stem+".smt2"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		path := filepath.Join("../../testdata", sample+".xsdd")
+		data, err := os.ReadFile(path)
+		if err != nil && *addSamples {
+			o := engine.Options{Engine: name}
+			payload, _ := compiled(t, parse(t, string(text)), o).Encode(t.Context(), o)
+			data = store.Frame(payload)
+			err = os.WriteFile(path, data, 0o644)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		payload, _, err := store.Unframe(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		c, err := engine.Decode(payload)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := c.Ask(t.Context(), engine.Options{}, c.Model().Queries(), nil)
+		want := solved(t, string(text), engine.Options{})
+		if err != nil || len(got.Answers) != len(want.Answers) || !got.WMI.Agrees(want.WMI) {
+			t.Fatalf("%s: got %v, %v; want %v", sample, got, err, want)
+		}
+		for i, answer := range got.Answers {
+			if !answer.Agrees(want.Answers[i]) {
+				t.Errorf("%s: answer %d is %v, want %v", sample, i+1, answer, want.Answers[i])
+			}
+		}
+	}
+}
