@@ -2,7 +2,7 @@ package engine
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/compile"
@@ -127,7 +127,7 @@ func (c *Compiled) observe(ctx context.Context, o Options, given *model.Term, te
 		for i, t := range terms {
 			w := problem.Within(k.job, c.whole.Box).Weight(l.Weight(t))
 			if w.Degree > 1 {
-				work.Abandon(errors.New("only a Boolean or a piecewise-linear term has a marginal"))
+				work.Abandon(fmt.Errorf("only a Boolean or a piecewise-linear term has a marginal, and this one has degree %d", w.Degree))
 			}
 			y := problem.FromPoly(symbolic.Variable(len(c.whole.Box) + i).Poly())
 			observed = problem.Mul(observed, problem.DiracOf(k.job, problem.Add(y, w.Times(symbolic.Int(-1)))))

@@ -12,24 +12,11 @@ import (
 
 // integral is a block in the coordinates of the unit cube.
 type integral struct {
-	job     *work.Job
-	weight  *problem.Weight
-	volume  symbolic.Rat // of the box that the cube stands for
-	frame   *frame       // of the shape; both are nil if the block is a box
-	shape   *shape
-	centred bool // the weight is in 2u-1, and not in u
-}
-
-// aboutCentre returns the same integral with the weight written about the
-// middle of the cube. A product of many factors cancels far less there, but
-// the moments are no longer sums of positive numbers, which loosens their bound.
-func (in integral) aboutCentre() *integral {
-	half, values := symbolic.Frac(1, 2), map[int]symbolic.Linear{}
-	for _, v := range in.weight.Vars() {
-		values[v] = symbolic.Linear{Terms: []symbolic.Term{{Var: v, Coef: half}}, Const: half}
-	}
-	in.weight, in.centred = problem.Substitution(in.job, values).Weight(in.weight), true
-	return &in
+	job    *work.Job
+	weight *problem.Weight
+	volume symbolic.Rat // of the box that the cube stands for
+	frame  *frame       // of the shape; both are nil if the block is a box
+	shape  *shape
 }
 
 func (in *integral) place(f *frame) {
@@ -52,7 +39,7 @@ func momentsOf[T any](in *integral, a arithmetic[T], t *table) []T {
 		inner.exps, inner.below = exps, append(inner.below, t.below[i])
 	}
 	if len(free) == 0 && in.shape != nil {
-		return moments(in, a, t, places)
+		return moments(in.job, a, in.shape, t, places)
 	}
 	lastFree := func(k int) int { return slices.IndexFunc(free, func(i int) bool { return t.exps[i][k] > 0 }) }
 	var members []int
@@ -63,19 +50,14 @@ func momentsOf[T any](in *integral, a arithmetic[T], t *table) []T {
 	}
 	result := make([]T, t.len())
 	if result[0] = a.from(symbolic.Int(1)); in.shape != nil {
-		for i, m := range moments(in, a, inner.restricted(members), places) {
+		for i, m := range moments(in.job, a, in.shape, inner.restricted(members), places) {
 			result[members[i]] = m
 		}
 	}
 	for k := range result {
 		if j := lastFree(k); j >= 0 {
 			exp := int(t.exps[free[j]][k])
-			switch below := t.below[free[j]]; {
-			case !in.centred:
-				result[k] = a.ratio(result[below[k]], exp, exp+1)
-			case exp%2 == 0:
-				result[k] = a.ratio(result[below[below[k]]], exp-1, exp+1)
-			}
+			result[k] = a.ratio(result[t.below[free[j]][k]], exp, exp+1)
 		}
 	}
 	in.job.Step(1 + len(result)/32)
@@ -102,11 +84,8 @@ func (in *integral) fast() (symbolic.Float, bool) {
 	e, a := expand(in.job, in.weight), &fast{}
 	var sum twofold
 	size, largest := 0.0, 0.0
-	all := momentsOf(in, a, e.table)
-	for k, m := range all {
-		if sum = sum.plusProduct(e.coefs[k], m); in.centred {
-			m.hi = 4 * all[0].hi // no monomial exceeds 1, and a coordinate's error is doubled
-		}
+	for k, m := range momentsOf(in, a, e.table) {
+		sum = sum.plusProduct(e.coefs[k], m)
 		size, largest = size+e.majorants[k]*m.hi, max(largest, e.majorants[k])
 	}
 	// A moment is a sum of products of at most dim heights, degree coordinates and one determinant.

@@ -15,7 +15,7 @@ import (
 
 const (
 	// goal is the relative error that one integral aims for. It leaves room for a few to cancel.
-	goal = 2e-14
+	goal = 2e-13
 	// widePrec is the precision to which an integral moves when double-double falls short.
 	widePrec = 320
 	// maxExactDegree is the degree up to which an integral over a box is cheaper exactly.
@@ -121,9 +121,6 @@ func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
 	}
 	if !k.Exact {
 		if f, ok := task.fast(); ok {
-			return value.Near(f)
-		}
-		if f, ok := task.aboutCentre().fast(); ok {
 			return value.Near(f)
 		}
 		wide := careful[symbolic.Float]{func(r symbolic.Rat) symbolic.Float { return r.Float(widePrec) }}

@@ -3,6 +3,7 @@ package polytope
 import (
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -16,7 +17,8 @@ import (
 // chains, and each is computed once.
 type recursion[T any] struct {
 	arithmetic[T]
-	*integral
+	job    *work.Job
+	shape  *shape
 	table  *table
 	places []int // the coordinate of each variable of the table
 
@@ -27,11 +29,10 @@ type recursion[T any] struct {
 	arena  []T
 }
 
-// moments returns ∫u^α over the shape for each monomial of a table.
-func moments[T any](in *integral, a arithmetic[T], t *table, places []int) []T {
-	s := in.shape
+// moments returns ∫u^α over s for each monomial of a table.
+func moments[T any](job *work.Job, a arithmetic[T], s *shape, t *table, places []int) []T {
 	r := &recursion[T]{
-		arithmetic: a, integral: in, table: t, places: places, on: make([][]bool, len(s.planes)),
+		arithmetic: a, job: job, shape: s, table: t, places: places, on: make([][]bool, len(s.planes)),
 		inFace: make([]bool, len(s.planes)), memo: map[uint64][]T{}, apexes: make([][]T, len(s.points)),
 	}
 	all := make([]int32, len(s.points))
@@ -124,10 +125,6 @@ func (r *recursion[T]) coordinates(v int32) []T {
 			if lower := 2 * place; r.on[lower] == nil || !r.on[lower][v] {
 				r.apexes[v][i] = r.slack(r.shape, r.shape.planes[lower], r.shape.points[v])
 			}
-		}
-		if r.centred {
-			r.addScaled(r.apexes[v], r.from(symbolic.Int(1)), r.apexes[v])
-			r.addScaled(r.apexes[v], r.from(symbolic.Int(-1)), slices.Repeat([]T{r.from(symbolic.Int(1))}, len(r.places)))
 		}
 	}
 	return r.apexes[v]

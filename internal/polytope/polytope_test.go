@@ -118,7 +118,7 @@ func TestSlabOfManyDimensions(t *testing.T) {
 
 // BenchmarkKernel times one integral over a box with three cuts that is clipped already.
 func BenchmarkKernel(b *testing.B) {
-	for _, size := range [][2]int{{2, 8}, {2, 128}, {3, 8}, {3, 32}, {3, 128}, {4, 8}, {4, 32}, {6, 2}, {6, 6}, {8, 2}, {8, 6}, {10, 2}, {10, 6}} {
+	for _, size := range [][2]int{{2, 8}, {2, 128}, {3, 8}, {3, 32}, {3, 64}, {4, 8}, {4, 32}, {6, 2}, {6, 6}, {8, 2}, {8, 6}, {10, 2}, {10, 6}} {
 		b.Run(fmt.Sprintf("dim=%d/degree=%d", size[0], size[1]), func(b *testing.B) {
 			in := newInstance(rand.New(rand.NewPCG(5, 6)), size[0], 3, size[1], 1e15)
 			for b.Loop() {
