@@ -10,6 +10,12 @@ const (
 	// subterm, so a million levels occur; the rest is room for what they hold.
 	Nesting = 2_100_000
 
+	// JSONNesting bounds the nesting of JSON values, of which a density needs four levels.
+	JSONNesting = 1000
+
+	// Distinct bounds the arguments of distinct, which makes a term for each pair.
+	Distinct = 1000
+
 	// Degree bounds the total degree of a term, since integration needs at least
 	// one coefficient per degree.
 	Degree = 10_000

@@ -1,6 +1,10 @@
 package smtlib
 
 import (
+	"maps"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/source"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -39,7 +43,7 @@ func (r *reader) command() error {
 	}
 	read := commands[name.text]
 	if read == nil {
-		return r.errorf(name, "%v is not a supported command", name)
+		return r.errorf(name, "%v is not a supported command%s", name, source.Suggest(name.text, maps.Keys(commands)))
 	}
 	if err := read(r, name); err != nil {
 		return err
@@ -69,6 +73,9 @@ func (r *reader) sort(variable bool) (model.Sort, error) {
 	case tok.is("Int"):
 		return 0, r.errorf(tok, "Int variables are not supported; only Real and Bool ones are")
 	default:
+		if hint := source.Suggest(tok.text, slices.Values([]string{"Real", "Bool"})); hint != "" {
+			return 0, r.errorf(tok, "%v is not a sort%s", tok, hint)
+		}
 		return 0, r.unexpected(tok, "the sort Real or Bool")
 	}
 }
@@ -174,6 +181,7 @@ func (r *reader) define(name token, params []model.Sort, body *model.Term) error
 		return r.errorf(name, "%v cannot name a term that holds a parameter", name)
 	}
 	f := model.Function{Name: name.text, Params: params, Body: body}
+	r.defined = append(r.defined, name.text)
 	if r.role.defines {
 		r.model.Define(f)
 	} else {

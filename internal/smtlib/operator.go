@@ -2,8 +2,11 @@ package smtlib
 
 import (
 	"fmt"
+	"iter"
+	"maps"
 	"math"
 
+	"github.com/xsdd-go/xsdd/internal/limits"
 	"github.com/xsdd-go/xsdd/internal/source"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -21,9 +24,6 @@ type Operator struct {
 const (
 	many  = math.MaxInt
 	mixed = model.Sort(0)
-
-	// mostDistinct bounds the arguments of distinct, which makes a term for each pair.
-	mostDistinct = 1000
 )
 
 var operators = map[string]*Operator{
@@ -35,8 +35,9 @@ var operators = map[string]*Operator{
 	"implies":  {2, many, model.Bool, foldRight(model.Implies)},
 	"iff":      {2, many, model.Bool, chain(model.Eq)},
 	"ite":      {3, 3, mixed, ite},
+	"if":       {3, 3, mixed, ite},
 	"=":        {2, many, mixed, chain(model.Eq)},
-	"distinct": {2, mostDistinct, mixed, distinct},
+	"distinct": {2, limits.Distinct, mixed, distinct},
 	"<=":       {2, many, model.Real, chain(model.Le)},
 	"<":        {2, many, model.Real, chain(model.Lt)},
 	">=":       {2, many, model.Real, chain(model.Ge)},
@@ -54,7 +55,8 @@ var operators = map[string]*Operator{
 }
 
 // LookupOperator returns the operator with the given name in SMT-LIB.
-func LookupOperator(name string) (*Operator, error) {
+// The error for an unknown name suggests the nearest operator or function.
+func LookupOperator(name string, functions ...iter.Seq[string]) (*Operator, error) {
 	if op := operators[name]; op != nil {
 		return op, nil
 	}
@@ -66,7 +68,8 @@ func LookupOperator(name string) (*Operator, error) {
 	case "div", "mod", "to_int", "is_int":
 		return nil, fmt.Errorf("%s is not supported, since Int is not", name)
 	}
-	return nil, fmt.Errorf("%s is neither an operator nor a defined function", source.Shorten(name))
+	return nil, fmt.Errorf("%s is neither an operator nor a defined function%s",
+		source.Shorten(name), source.Suggest(name, append(functions, maps.Keys(operators))...))
 }
 
 // Apply returns the operator's term, or an error at pos, where it was written as name.

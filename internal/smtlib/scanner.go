@@ -2,6 +2,7 @@ package smtlib
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/xsdd-go/xsdd/internal/source"
 )
@@ -55,7 +56,7 @@ func (s *scanner) next() token {
 		return token{endOfText, start, ""}
 	}
 	end := start + 1
-	kind := word
+	var kind tokenKind
 	switch s.text[start] {
 	case '(':
 		kind = opening
@@ -66,17 +67,34 @@ func (s *scanner) next() token {
 	case '"':
 		return s.quoted(stringToken)
 	default:
-		for end < len(s.text) && !endsWord(s.text[end]) {
-			end++
-		}
+		return s.word()
 	}
 	s.offset = end
 	return token{kind, start, s.text[start:end]}
 }
 
+// word scans a word, and gives its typographic minus signs their plain form.
+func (s *scanner) word() token {
+	start, ascii := s.offset, true
+	for s.offset < len(s.text) && !endsWord(s.text[s.offset]) {
+		if s.text[s.offset] >= utf8.RuneSelf {
+			if source.Blank(s.text[s.offset:]) > 0 && source.GroupSpace(s.text, s.offset) == 0 {
+				break
+			}
+			ascii = false
+		}
+		s.offset++
+	}
+	text := s.text[start:s.offset]
+	if !ascii {
+		text = strings.Map(source.Plain, text)
+	}
+	return token{word, start, text}
+}
+
 func (s scanner) peek() token { return s.next() }
 
-func isBlank(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
+func isBlank(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' || c == '\x1a' }
 
 func endsWord(c byte) bool {
 	return isBlank(c) || c == '(' || c == ')' || c == ';' || c == '|' || c == '"'
@@ -85,9 +103,17 @@ func endsWord(c byte) bool {
 func (s *scanner) skipBlanks() {
 	for comment := false; s.offset < len(s.text); s.offset++ {
 		c := s.text[s.offset]
-		if comment = c == ';' || comment && c != '\n'; !comment && !isBlank(c) {
+		if comment = c == ';' || comment && c != '\n'; comment || isBlank(c) {
+			continue
+		}
+		if c < utf8.RuneSelf {
 			return
 		}
+		n := source.Blank(s.text[s.offset:])
+		if n == 0 {
+			return
+		}
+		s.offset += n - 1
 	}
 }
 

@@ -93,6 +93,7 @@ type reader struct {
 	bindings []binding
 	bound    map[string]*model.Term     // the bindings in force
 	local    map[string]*model.Function // definitions that the model does not keep
+	defined  []string                   // the names that this file defines
 	numbers  map[string]*model.Term
 	labelled binding // the last term with a :named annotation
 	expander model.Expander

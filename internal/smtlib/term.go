@@ -2,6 +2,7 @@ package smtlib
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/limits"
 	"github.com/xsdd-go/xsdd/internal/source"
@@ -89,14 +90,19 @@ func (r *reader) open(paren token) error {
 		return r.nextBinding()
 	case head.is("!"):
 		f.kind = annotation
+	case head.kind == opening && r.peek().is("_"):
+		var err error
+		if f.name, f.operator, err = r.indexed(); err != nil {
+			return err
+		}
 	case head.kind != word && head.kind != quotedName:
 		return r.unexpected(head, "an operator")
 	case r.lookup(head.text) != nil:
 		return r.errorf(head, "%v is declared without parameters, so it cannot be applied", head)
 	default:
 		if f.function = r.function(head.text); f.function == nil {
-			var err error
-			if f.operator, err = LookupOperator(head.text); err != nil {
+			if f.operator = operators[head.text]; f.operator == nil {
+				_, err := LookupOperator(head.text, slices.Values(r.defined), slices.Values([]string{"let"}))
 				return r.errorf(head, "%w", err)
 			}
 		}
@@ -248,10 +254,12 @@ func (r *reader) leaf(tok token) (*model.Term, error) {
 		return model.False(), nil
 	case r.function(tok.text) != nil:
 		return nil, r.errorf(tok, "%v needs arguments, as in (%v ...)", tok, tok)
+	case (tok.is("and") || tok.is("or")) && r.peek().kind == closing: // as z3 prints them without arguments
+		return operators[tok.text].Apply(tok.text, r.file.At(tok.offset), nil)
 	case len(tok.text) > 1 && tok.text[0] == '-' && r.lookup(tok.text[1:]) != nil:
 		return nil, r.errorf(tok, "%v is not declared; a negation is written (- %s)", tok, source.Shorten(tok.text[1:]))
 	}
-	return nil, r.errorf(tok, "%v is not declared", tok)
+	return nil, r.undeclared(tok)
 }
 
 // remember shares the term of a short number. Long ones seldom recur.
