@@ -10,7 +10,7 @@
 // Read a model with [Load] or [Parse], or build one with package
 // [github.com/xsdd-go/xsdd/model]. [Compile] it once, and put any number of
 // questions to the result with [Compiled.Ask]. [Compiled.Save] and [Open] carry
-// the compiled model to another process.
+// the compiled model to another process, and [WriteModel] writes a model as text.
 //
 // [Compiled.Marginal] gives the whole distribution of one term, [Compiled.Grid]
 // that of two, and [Compiled.Sample] independent draws.

@@ -1,7 +1,6 @@
 package xsdd
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -29,14 +28,17 @@ func Open(path string) (*Compiled, error) {
 	if err != nil {
 		return nil, err
 	}
-	return readCompiled(path, f, int(info.Size()))
+	if !info.Mode().IsRegular() {
+		return ReadCompiled(path, f)
+	}
+	return readCompiled(path, f, info.Size())
 }
 
 // ReadCompiled is like [Open], and reads r to its end. Messages call it name.
-func ReadCompiled(name string, r io.Reader) (*Compiled, error) { return readCompiled(name, r, 0) }
+func ReadCompiled(name string, r io.Reader) (*Compiled, error) { return readCompiled(name, r, -1) }
 
-func readCompiled(name string, r io.Reader, expected int) (*Compiled, error) {
-	payload, err := readPayload(r, expected)
+func readCompiled(name string, r io.Reader, size int64) (*Compiled, error) {
+	payload, err := store.Read(r, size)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -45,25 +47,6 @@ func readCompiled(name string, r io.Reader, expected int) (*Compiled, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return &Compiled{inner}, nil
-}
-
-// readPayload has no size limit, so that whatever was saved can be opened.
-// Anything else is refused by its first bytes.
-func readPayload(r io.Reader, expected int) ([]byte, error) {
-	head, err := readHead(r)
-	if err != nil {
-		return nil, err
-	}
-	if !IsCompiled(head) {
-		return nil, store.ErrNotCompiled
-	}
-	data := bytes.NewBuffer(head)
-	data.Grow(max(expected, 0) + bytes.MinRead)
-	if _, err := data.ReadFrom(r); err != nil {
-		return nil, err
-	}
-	payload, _, err := store.Unframe(data.Bytes())
-	return payload, err
 }
 
 func readHead(r io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(r, headBytes)) }

@@ -8,6 +8,7 @@
 //	xsdd marginal FILE VAR [VAR]
 //	xsdd sample FILE -n N
 //	xsdd info FILE
+//	xsdd convert MODEL -o FILE.smt2|json
 //
 // Run "xsdd help COMMAND" for the flags of a command.
 package main

@@ -55,6 +55,7 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 		a.marginalCommand(),
 		a.sampleCommand(),
 		a.infoCommand(),
+		a.convertCommand(),
 	)
 	return root
 }

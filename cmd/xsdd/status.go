@@ -16,6 +16,8 @@ const (
 	statusLimit    = 3 // out of time or memory
 	statusFault    = 4
 	statusSignal   = 128 // plus the signal's number, as shells have it
+
+	statusClosedPipe = statusSignal + 13 // as if by SIGPIPE
 )
 
 // statusError is an error that is not about the input, with its exit status.
@@ -37,6 +39,8 @@ func statusOf(err error) int {
 	switch {
 	case err == nil:
 		return statusDone
+	case isClosedPipe(err):
+		return statusClosedPipe
 	case errors.Is(err, xsdd.ErrFault):
 		return statusFault
 	}
@@ -48,7 +52,7 @@ func statusOf(err error) int {
 func report(w io.Writer, err error) int {
 	status := statusOf(err)
 	switch status {
-	case statusDone:
+	case statusDone, statusClosedPipe:
 	case statusBadInput:
 		_, _ = fmt.Fprintln(w, err)
 	case statusFault:

@@ -15,13 +15,13 @@
 package store
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"hash/crc32"
 )
 
-// Version is the format that Frame writes, and the newest that Unframe reads.
+// Version is the format that Frame writes, and the newest that Read accepts.
 const Version = 1
 
 // magic cannot begin a UTF-8 text, and does not survive a conversion of line ends.
@@ -35,7 +35,7 @@ const (
 	headerSize   = 28
 )
 
-// The errors of Unframe wrap one of these.
+// The errors of Read about a frame wrap one of these.
 var (
 	ErrNotCompiled = errors.New("not a compiled model")
 	ErrTruncated   = errors.New("the compiled model is truncated")
@@ -70,47 +70,10 @@ func IsCompiled(data []byte) bool {
 	return changed <= 1
 }
 
-// Unframe checks a frame, and returns its payload, which is a part of data.
-// The version is also set when the error is ErrNewer.
+// Unframe is Read for a frame in memory. It also returns the format version of a sound frame.
 func Unframe(data []byte) (payload []byte, version int, err error) {
-	switch {
-	case !IsCompiled(data):
-		return nil, 0, ErrNotCompiled
-	case len(data) < headerSize:
-		return nil, 0, fmt.Errorf("%w: it ends inside its header", ErrTruncated)
-	case binary.LittleEndian.Uint32(data[headerSumAt:]) != checksum(data[:headerSumAt]):
-		return nil, 0, headerFault(data)
+	if payload, err = Read(bytes.NewReader(data), int64(len(data))); err != nil {
+		return nil, 0, err
 	}
-	payload = data[headerSize:]
-	format, length := binary.LittleEndian.Uint32(data[versionAt:]), binary.LittleEndian.Uint64(data[lengthAt:])
-	switch {
-	case format > Version:
-		return nil, int(format), fmt.Errorf("%w: its format version is %d, and this program reads up to %d", ErrNewer, format, Version)
-	case format == 0:
-		return nil, 0, fmt.Errorf("%w: there is no format version 0", ErrDamaged)
-	case length > uint64(len(payload)):
-		return nil, 0, fmt.Errorf("%w: only %d of its %d bytes of content are there", ErrTruncated, len(payload), length)
-	case length < uint64(len(payload)):
-		return nil, 0, falseLength(length, payload)
-	case !hasIntactPayload(data):
-		return nil, 0, fmt.Errorf("%w: its content does not match its checksum", ErrDamaged)
-	}
-	return payload, int(format), nil
-}
-
-func hasIntactPayload(data []byte) bool {
-	return binary.LittleEndian.Uint32(data[payloadSumAt:]) == checksum(data[headerSize:])
-}
-
-// headerFault describes a header that fails its checksum.
-func headerFault(data []byte) error {
-	length, payload := binary.LittleEndian.Uint64(data[lengthAt:]), data[headerSize:]
-	if length != uint64(len(payload)) && hasIntactPayload(data) {
-		return falseLength(length, payload)
-	}
-	return fmt.Errorf("%w: its header does not match its checksum", ErrDamaged)
-}
-
-func falseLength(length uint64, payload []byte) error {
-	return fmt.Errorf("%w: its header gives a length of %d bytes, but %d follow", ErrDamaged, length, len(payload))
+	return payload, int(binary.LittleEndian.Uint32(data[versionAt:])), nil
 }

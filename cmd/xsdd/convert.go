@@ -1,0 +1,81 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/xsdd-go/xsdd"
+)
+
+func textFormats() []string { return []string{"smt2", "json"} }
+
+func (a *app) convertCommand() *cobra.Command {
+	var output, format string
+	cmd := &cobra.Command{
+		Use:   "convert MODEL -o FILE.smt2|json",
+		Short: "Write a model as SMT-LIB or density JSON",
+		Long: `Convert writes MODEL, in any input format or compiled, as SMT-LIB or as the
+density JSON of pywmi. What the format cannot express is an error.
+
+The format is that of --to, or else of the extension. Standard output gets
+SMT-LIB, or JSON under --json.`,
+		Example: "  xsdd convert density.json -o model.smt2\n  xsdd convert model.smt2 --to json -o -",
+		Args:    oneFile("MODEL"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.convert(cmd.Context(), args[0], output, format)
+		},
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the model to `FILE`, or to standard output for -")
+	cmd.Flags().StringVar(&format, "to", "", "write the `FORMAT` smt2 or json, whatever the extension")
+	// It fails only if there is no such flag.
+	_ = cmd.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(textFormats(), cobra.ShellCompDirectiveNoFileComp))
+	return cmd
+}
+
+func (a *app) convert(ctx context.Context, path, output, to string) error {
+	if output == "" {
+		return usagef("convert needs -o FILE, or -o - for standard output")
+	}
+	if output != standardStream {
+		if err := a.checkOutput("-o", output, path); err != nil {
+			return err
+		}
+	}
+	format, err := a.textFormat(output, to)
+	if err != nil {
+		return err
+	}
+	in, err := a.read(path)
+	if err != nil {
+		return err
+	}
+	if output == standardStream {
+		a.progress.hide()
+		return xsdd.WriteModel(a.stdout, in.model, format)
+	}
+	a.progress.show("writing")
+	return a.writeFile(ctx, output, func(w io.Writer) error { return xsdd.WriteModel(w, in.model, format) })
+}
+
+// textFormat returns the format that the command line asks for.
+func (a *app) textFormat(output, to string) (string, error) {
+	switch extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(output), ".")); {
+	case to != "" && !slices.Contains(textFormats(), to):
+		return "", usagef("there is no format %q; the formats are %s", to, strings.Join(textFormats(), " and "))
+	case output == standardStream && a.json && to == "smt2":
+		return "", usagef("--json and --to smt2 cannot share standard output")
+	case output == standardStream && a.json:
+		return "json", nil
+	case output == standardStream || to != "":
+		return cmp.Or(to, "smt2"), nil
+	case slices.Contains(textFormats(), extension):
+		return extension, nil
+	}
+	return "", usagef("%s ends in neither .smt2 nor .json; name a format with --to", output)
+}

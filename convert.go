@@ -1,0 +1,33 @@
+package xsdd
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/xsdd-go/xsdd/internal/convert"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// WriteModel writes m to w as text that [ReadModel] reads back with the same
+// meaning. The format is "smt2", for SMT-LIB, or "json", for density JSON.
+//
+// SMT-LIB keeps the model's definitions and its shared subterms; JSON unfolds
+// both. If the format cannot express m, as JSON cannot an expectation, the
+// error says why and nothing is written.
+func WriteModel(w io.Writer, m *model.Model, format string) error {
+	var write func(*model.Model) ([]byte, error)
+	switch format {
+	case "smt2":
+		write = convert.SMTLIB
+	case "json":
+		write = convert.Density
+	default:
+		return fmt.Errorf("there is no format %q; the formats are smt2 and json", format)
+	}
+	text, err := write(m)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(text)
+	return err
+}

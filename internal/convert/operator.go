@@ -1,0 +1,85 @@
+package convert
+
+import (
+	"fmt"
+
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// spelling is how the formats write an operator.
+type spelling struct {
+	smtlib  string
+	density func(args ...*expression) *expression // nil if the format has no way
+}
+
+// spell is the table of operators. Numbers and names are not in it.
+func spell(op model.Op) (spelling, error) {
+	switch op {
+	case model.OpTrue:
+		return spelling{"true", constant("True")}, nil
+	case model.OpFalse:
+		return spelling{"false", constant("False")}, nil
+	case model.OpNot:
+		return spelling{"not", prefix("~")}, nil
+	case model.OpAnd:
+		return spelling{"and", prefix("&")}, nil
+	case model.OpOr:
+		return spelling{"or", prefix("|")}, nil
+	case model.OpXor:
+		return spelling{"xor", parity}, nil
+	case model.OpImplies:
+		return spelling{"=>", implication}, nil
+	case model.OpIff:
+		return spelling{"=", equivalence}, nil
+	case model.OpIte:
+		return spelling{"ite", prefix("ite")}, nil
+	case model.OpLe:
+		return spelling{"<=", prefix("<=")}, nil
+	case model.OpLt:
+		return spelling{"<", prefix("<")}, nil
+	case model.OpEq:
+		return spelling{"=", prefix("=")}, nil
+	case model.OpAdd:
+		return spelling{"+", prefix("+")}, nil
+	case model.OpMul:
+		return spelling{"*", prefix("*")}, nil
+	case model.OpPow:
+		return spelling{power, prefix("^")}, nil
+	default:
+		return spelling{}, fmt.Errorf("the model holds an operator, number %d, that cannot be converted", op)
+	}
+}
+
+func prefix(head string) func(...*expression) *expression {
+	return func(args ...*expression) *expression { return apply(head, args...) }
+}
+
+func constant(truth string) func(...*expression) *expression {
+	return func(...*expression) *expression { return word("(const bool " + truth + ")") }
+}
+
+// implication uses ite, which guards every equality of its branch. A
+// disjunction would guard only one that is its own argument.
+func implication(args ...*expression) *expression {
+	return apply("ite", args[0], args[1], constant("True")())
+}
+
+// differ returns a xor b, and repeats the shorter of the two.
+func differ(a, b *expression) *expression {
+	if a.size < b.size {
+		a, b = b, a
+	}
+	return apply("ite", a, apply("~", b), b)
+}
+
+// equivalence has a negation on top, so that its ite guards no equality.
+func equivalence(args ...*expression) *expression { return apply("~", differ(args[0], args[1])) }
+
+// parity has a negation on top, as equivalence does.
+func parity(args ...*expression) *expression {
+	even := apply("~", args[0])
+	for _, a := range args[1:] {
+		even = differ(even, a)
+	}
+	return apply("~", even)
+}
