@@ -3,6 +3,8 @@
 package density
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/source"
@@ -11,7 +13,7 @@ import (
 
 // Recognize reports whether file starts as a JSON object does.
 func Recognize(file *source.File) bool {
-	return strings.HasPrefix(strings.TrimSpace(file.Text), "{")
+	return strings.HasPrefix(file.Text[source.SkipBlanks(file.Text, 0):], "{")
 }
 
 // Read reads a density. The bounds in its domain become part of the support.
@@ -20,11 +22,9 @@ func Read(file *source.File) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	members := root.members()
-	for _, key := range []string{"domain", "formula"} {
-		if members[key].isNull() {
-			return nil, root.pos().Errorf("a density needs the key %q", key)
-		}
+	members, err := densityMembers(root)
+	if err != nil {
+		return nil, err
 	}
 	m := model.New()
 	if err := declareDomain(m, members["domain"]); err != nil {
@@ -46,6 +46,49 @@ func Read(file *source.File) (*model.Model, error) {
 		return nil, err
 	}
 	return m, m.Err()
+}
+
+// densityMembers indexes a density by key. In pywmi's synthetic problems it
+// lies two objects down, and its formula is called theory.
+func densityMembers(root value) (map[string]value, error) {
+	for _, key := range []string{"synthetic_problem", "problem"} {
+		if members := root.members(); members["domain"].isNull() && !members[key].isNull() {
+			var err error
+			if root, err = members[key].embedded(); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if err := checkKeys(root, "domain", "formula", "weights", "queries"); err != nil {
+		return nil, err
+	}
+	members := root.members()
+	if members["formula"].isNull() {
+		members["formula"] = members["theory"]
+	}
+	for _, key := range []string{"domain", "formula"} {
+		if members[key].isNull() {
+			return nil, root.pos().Errorf("a density needs the key %q", key)
+		}
+	}
+	return members, nil
+}
+
+// checkKeys refuses a key that looks meant for a known one that the object
+// lacks, since ignoring it would change the result. Other keys are ignored.
+func checkKeys(v value, known ...string) error {
+	members := v.members()
+	known = slices.DeleteFunc(known, func(key string) bool { return members[key].kind != absent })
+	for _, key := range slices.Sorted(maps.Keys(members)) {
+		meant := source.Nearest(key, slices.Values(known))
+		if key == "query" && slices.Contains(known, "queries") {
+			meant = "queries"
+		}
+		if meant != "" {
+			return members[key].pos().Errorf("%q is not a key of a density; did you mean %q?", key, meant)
+		}
+	}
+	return nil
 }
 
 func ask(m *model.Model, queries value) error {

@@ -1,6 +1,7 @@
 package density
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/smtlib"
@@ -9,8 +10,15 @@ import (
 )
 
 // declareDomain reads either form of a domain: a list of [name, type, bounds],
-// or an object with variables, var_types and var_domains.
+// or an object with variables, var_types and var_domains. Either may be wrapped in a string.
 func declareDomain(m *model.Model, domain value) error {
+	domain, err := domain.embedded()
+	if err != nil {
+		return err
+	}
+	if err := checkKeys(domain, "variables", "var_types", "var_domains"); err != nil {
+		return err
+	}
 	if domain.kind == list {
 		return declareList(m, domain.items)
 	}
@@ -22,6 +30,20 @@ func declareDomain(m *model.Model, domain value) error {
 	for _, name := range members["variables"].items {
 		if err := declare(m, name, types[name.text], bounds[name.text]); err != nil {
 			return err
+		}
+	}
+	return checkBounded(m, members["var_domains"])
+}
+
+// checkBounded refuses bounds that belong to no variable.
+func checkBounded(m *model.Model, bounds value) error {
+	if bounds.kind != object && !bounds.isNull() {
+		return bounds.pos().Errorf("var_domains must be an object that maps names to bounds")
+	}
+	for i := 0; i < len(bounds.items); i += 2 {
+		if name := bounds.items[i]; m.Lookup(name.text) == nil {
+			return name.pos().Errorf("%s has bounds, but is not among the variables%s",
+				source.Shorten(name.text), source.Suggest(name.text, smtlib.VariableNames(m)))
 		}
 	}
 	return nil
@@ -58,6 +80,8 @@ func declare(m *model.Model, name, typeName, bounds value) error {
 		return name.pos().Errorf("%w", v.Err())
 	case sort == model.Bool || bounds.isNull():
 		return nil
+	case bounds.kind == list && len(bounds.items) > 2:
+		return bounds.pos().Errorf("expected two bounds, as [lower, upper]; a decimal comma must be a point")
 	case bounds.kind != list || len(bounds.items) != 2:
 		return bounds.pos().Errorf("expected bounds, as [lower, upper]")
 	}
@@ -69,7 +93,7 @@ func declare(m *model.Model, name, typeName, bounds value) error {
 
 // bound asserts that v stands in relation to limit, unless that is null or is spelled open.
 func bound(m *model.Model, v *model.Term, relation func(a, b *model.Term) *model.Term, limit value, open string) error {
-	if limit.isNull() || limit.text == open {
+	if limit.isNull() || strings.Map(source.Plain, limit.text) == open {
 		return nil
 	}
 	t, err := number(limit.text, limit.pos())
@@ -80,13 +104,14 @@ func bound(m *model.Model, v *model.Term, relation func(a, b *model.Term) *model
 }
 
 func number(text string, pos source.Pos) (*model.Term, error) {
+	text = strings.Map(source.Plain, text)
 	r, err := smtlib.ParseNumber(text)
 	t := model.Number(r)
 	if err == nil {
 		err = t.Err()
 	}
 	if err != nil {
-		return nil, pos.Errorf("%w", err)
+		return nil, pos.Errorf("%w", cmp.Or(smtlib.MisspeltNumber(text), err))
 	}
 	return t, nil
 }

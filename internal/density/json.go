@@ -2,14 +2,14 @@ package density
 
 import (
 	"encoding/json"
+	"errors"
 	"sort"
 	"strings"
 
+	"github.com/xsdd-go/xsdd/internal/limits"
+	"github.com/xsdd-go/xsdd/internal/smtlib"
 	"github.com/xsdd-go/xsdd/internal/source"
 )
-
-// jsonNesting bounds the nesting of JSON values, of which the format needs four levels.
-const jsonNesting = 1000
 
 type kind uint8
 
@@ -54,6 +54,19 @@ func (v value) members() map[string]value {
 	return members
 }
 
+// embedded returns the value that a string spells, as pywmi's exporters write
+// one by default, and any other value as it is.
+func (v value) embedded() (value, error) {
+	if v.kind != text {
+		return v, nil
+	}
+	inner, err := parseJSON(&source.File{Name: "the string at " + v.pos().String(), Text: v.text})
+	if fault := (*source.Error)(nil); errors.As(err, &fault) {
+		err = v.pos().Errorf("in the JSON that this string holds: %w", fault.Err)
+	}
+	return inner, err
+}
+
 type jsonParser struct {
 	file   *source.File
 	offset int
@@ -74,9 +87,8 @@ func (p *jsonParser) errorf(format string, args ...any) error {
 
 // rest skips white space and returns what follows.
 func (p *jsonParser) rest() string {
-	rest := strings.TrimLeft(p.file.Text[p.offset:], " \t\n")
-	p.offset = len(p.file.Text) - len(rest)
-	return rest
+	p.offset = source.SkipBlanks(p.file.Text, p.offset)
+	return p.file.Text[p.offset:]
 }
 
 func (p *jsonParser) take(mark string) bool {
@@ -91,8 +103,8 @@ func (p *jsonParser) value(depth int) (value, error) {
 	rest := p.rest()
 	v := value{file: p.file, offset: p.offset}
 	switch {
-	case depth > jsonNesting:
-		return v, p.errorf("the nesting of JSON values is past the limit of %d", jsonNesting)
+	case depth > limits.JSONNesting:
+		return v, p.errorf("the nesting of JSON values is past the limit of %d", limits.JSONNesting)
 	case p.take(`"`):
 		return p.string(v)
 	case p.take("["):
@@ -102,18 +114,43 @@ func (p *jsonParser) value(depth int) (value, error) {
 		v.kind = object
 		return p.items(v, "}", depth)
 	}
-	n := len(rest) - len(strings.TrimLeftFunc(rest, func(r rune) bool { return !strings.ContainsRune(" \t\n,:]}", r) }))
-	v.kind, v.text = bare, rest[:n]
-	if !json.Valid([]byte(v.text)) && !isInfinity(v.text) {
+	n := wordEnd(rest, 0, ",:]}")
+	v.kind, v.text = bare, strings.Map(source.Plain, rest[:n])
+	if !isBare(v.text) {
+		if err := smtlib.MisspeltNumber(v.text); err != nil {
+			return v, p.errorf("%w", err)
+		}
 		return v, p.errorf("expected a JSON value")
 	}
 	p.offset += n
 	return v, nil
 }
 
-func isInfinity(text string) bool { return text == "Infinity" || text == "-Infinity" }
+// wordEnd returns the offset of the first white space or byte of stops from offset on.
+func wordEnd(text string, offset int, stops string) int {
+	for ; offset < len(text) && strings.IndexByte(stops, text[offset]) < 0; offset++ {
+		if source.Blank(text[offset:]) > 0 && source.GroupSpace(text, offset) == 0 {
+			break
+		}
+	}
+	return offset
+}
+
+// isBare reports whether text is a literal of JSON or Python's JSON, or a number as people type it.
+func isBare(text string) bool {
+	switch text {
+	case "null", "true", "false", "Infinity", "-Infinity":
+		return true
+	}
+	_, err := smtlib.ParseNumber(text)
+	return !errors.Is(err, smtlib.ErrNotNumber)
+}
 
 func (p *jsonParser) items(v value, end string, depth int) (value, error) {
+	var keys map[string]bool
+	if v.kind == object {
+		keys = map[string]bool{}
+	}
 	for !p.take(end) {
 		if p.rest() == "" {
 			return v, v.pos().Errorf("this bracket is never closed")
@@ -121,14 +158,21 @@ func (p *jsonParser) items(v value, end string, depth int) (value, error) {
 		if len(v.items) > 0 && !p.take(",") {
 			return v, p.errorf("expected , or %s in this JSON", end)
 		}
+		if strings.HasPrefix(p.rest(), end) {
+			return v, p.errorf("JSON allows no comma before %s", end)
+		}
 		if v.kind == object {
 			if !strings.HasPrefix(p.rest(), `"`) {
-				return v, p.errorf("expected a JSON key in double quotes")
+				return v, p.errorf("expected a JSON key in straight double quotes")
 			}
 			key, err := p.value(depth)
 			if err != nil {
 				return v, err
 			}
+			if keys[key.text] {
+				return v, key.pos().Errorf("the key %q stands twice in this object", source.Shorten(key.text))
+			}
+			keys[key.text] = true
 			if !p.take(":") {
 				return v, p.errorf("expected : after a JSON key")
 			}

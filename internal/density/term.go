@@ -52,13 +52,8 @@ func readTerm(m *model.Model, v value, sort model.Sort) (*model.Term, error) {
 
 // next returns a parenthesis, a word, or "" at the end.
 func (r *termReader) next() string {
-	for r.cursor < len(r.text) && r.text[r.cursor] <= ' ' {
-		r.cursor++
-	}
-	r.start = r.cursor
-	for r.cursor < len(r.text) && r.text[r.cursor] > ' ' && r.text[r.cursor] != '(' && r.text[r.cursor] != ')' {
-		r.cursor++
-	}
+	r.start = source.SkipBlanks(r.text, r.cursor)
+	r.cursor = wordEnd(r.text, r.start, "()")
 	if r.cursor == r.start && r.cursor < len(r.text) {
 		r.cursor++
 	}
@@ -98,7 +93,7 @@ func (r *termReader) open() error {
 	case "", "(", ")":
 		return r.errorf("expected an operator")
 	default:
-		op, err := smtlib.LookupOperator(cmp.Or(spellings[head], head))
+		op, err := smtlib.LookupOperator(cmp.Or(spellings[head], strings.Map(source.Plain, head)))
 		if err != nil {
 			return r.errorf("%w", err)
 		}
@@ -125,15 +120,36 @@ func (r *termReader) variable(typeName string, typePos source.Pos) (*model.Term,
 	if err != nil {
 		return nil, err
 	}
-	name := r.next()
+	name := r.name()
 	switch t := r.model.Lookup(name); {
 	case t == nil:
-		return nil, r.errorf("%s is not declared in the domain", source.Shorten(name))
+		return nil, r.errorf("%s is not declared in the domain%s",
+			source.Shorten(name), source.Suggest(name, smtlib.VariableNames(r.model)))
 	case t.Sort() != sort:
 		return nil, r.errorf("%s is %v here, but %v in the domain", source.Shorten(name), sort, t.Sort())
 	default:
 		return t, nil
 	}
+}
+
+// name reads the name of a variable. The writers do not quote names, so one
+// that is not a declared word runs up to the parenthesis that closes its leaf.
+func (r *termReader) name() string {
+	word := r.next()
+	if r.model.Lookup(word) != nil && strings.HasPrefix(r.text[source.SkipBlanks(r.text, r.cursor):], ")") {
+		return word
+	}
+	for end, depth := r.start, 0; end < len(r.text) && depth >= 0; end++ {
+		switch r.text[end] {
+		case '(':
+			depth++
+		case ')':
+			if depth--; depth < 0 {
+				r.cursor = end
+			}
+		}
+	}
+	return strings.TrimSpace(r.text[r.start:r.cursor])
 }
 
 func (r *termReader) constant(typeName string, typePos source.Pos) (*model.Term, error) {

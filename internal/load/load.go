@@ -4,8 +4,10 @@ package load
 
 import (
 	"os"
+	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/density"
+	"github.com/xsdd-go/xsdd/internal/minizinc"
 	"github.com/xsdd-go/xsdd/internal/smtlib"
 	"github.com/xsdd-go/xsdd/internal/source"
 	"github.com/xsdd-go/xsdd/model"
@@ -17,6 +19,7 @@ var formats = []struct {
 	read      func(*source.File) (*model.Model, error)
 }{
 	{density.Recognize, density.Read},
+	{minizinc.Recognize, minizinc.Read},
 }
 
 // Path reads the model in a file, in a pywmi folder, or in a WMI-PA triple,
@@ -46,7 +49,21 @@ func Bytes(name string, data []byte) (*model.Model, error) {
 			return format.read(file)
 		}
 	}
+	if err := checkStart(file); err != nil {
+		return nil, err
+	}
 	return smtlib.Read(file)
+}
+
+// checkStart names what often precedes a pasted model and belongs to no format.
+func checkStart(file *source.File) error {
+	switch start := source.SkipBlanks(file.Text, 0); {
+	case strings.HasPrefix(file.Text[start:], "```"):
+		return file.At(start).Errorf("this is a code fence of Markdown; remove it and the closing one")
+	case strings.HasPrefix(file.Text[start:], "//"), strings.HasPrefix(file.Text[start:], "#"):
+		return file.At(start).Errorf("a comment starts with ; in SMT-LIB and with %% in MiniZinc, and JSON has none")
+	}
+	return nil
 }
 
 // Queries reads a query file about m. It does not change m.

@@ -209,28 +209,3 @@ func TestDeepNesting(t *testing.T) {
 		t.Error(err)
 	}
 }
-
-func FuzzBytes(f *testing.F) {
-	for _, c := range models {
-		f.Add([]byte(c.text))
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if m, err := Bytes("m", data); err != nil {
-			_ = err.Error()
-		} else if err := model.Decode(wire.NewReader(encode(m))).Err(); err != nil {
-			t.Error(err)
-		}
-	})
-}
-
-func BenchmarkMegabyteOfAssertions(b *testing.B) {
-	text := []byte(header)
-	for i := 0; len(text) < 1<<20; i++ {
-		text = fmt.Appendf(text, "(assert (or a (<= (+ x (* 2 y)) %d.5)))\n", i)
-	}
-	for b.Loop() {
-		if _, err := Bytes("m", text); err != nil {
-			b.Fatal(err)
-		}
-	}
-}

@@ -1,0 +1,83 @@
+package load
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+const zinc = "var float: x; var float: y; var bool: a; var bool: b;\n"
+
+// The expected terms are worked out from each language's grammar and table of precedence.
+var dialects = []struct{ text, want string }{
+	{zinc + `constraint a \/ b /\ not a -> b <-> a`, "(iff (=> (or a (and b (not a))) b) a)"},
+	{zinc + `constraint a -> b -> a; constraint a <- b xor a \/ b;`, "(=> (=> a b) a); (=> (or (xor b a) b) a)"},
+	{zinc + "weight: x - y - 1 + 2 * x^2 / 4;", "weight (+ (+ x (* -1 y) -1) (* (* 2 (pow x 2)) 1/4))"},
+	{zinc + "weight : if a then 1 elseif b then x else -y endif;", "weight (ite a 1 (ite b x (* -1 y)))"},
+	{zinc + "query (x != 1) /* c */; query: 'a' == b; solve satisfy;", "? (not (= x 1)); ? (iff a b)"},
+	{"% c\nint: n; n = 2; var -1.5..n: x; var float: z = x; weight: pow(x, n)", "(<= -3/2 x); (<= x 2); (= z x); weight (pow x 2)"},
+	{zinc + "constraint\u00a0a −> x < −1e−1;", "(=> a (< x -1/10))"},
+	{header + "(assert\u00a0(<\u202f(− x) –1e−1))\u200b", "(< (* -1 x) -1/10)"},
+	{header + "(assert ((_ at-most 1) a a)) (assert and)", "(<= (+ (ite a 1 0) (ite a 1 0)) 1); true"},
+	{header + "(assert ((_ pbge 2 3) a))", "(<= 2 (ite a 3 0))"},
+	{"\u00a0" + `{"domain": [["x", "real", [−.5,` + "\u00a0" + `null]]], "formula": "(<` + "\u00a0" + `(var real x) (const real −1))"}`, "(<= -1/2 x); (< x -1)"},
+	{`{"domain": [["is f(a)", "bool", null]], "formula": "(var bool is f(a))"}`, "is f(a)"},
+	{`{"synthetic_problem": {"problem": {"domain": "[[\"a\", \"bool\"]]", "theory": "(var bool a)"}}}`, "a"},
+}
+
+func TestDialects(t *testing.T) {
+	for _, c := range dialects {
+		m := mustRead(t, c.text)
+		if got := describe(m, m.Queries()); got != c.want {
+			t.Errorf("%s:\n got %s\nwant %s", c.text, got, c.want)
+		}
+	}
+}
+
+func TestMessagesNameTheCause(t *testing.T) {
+	for _, c := range []struct{ text, at, word string }{
+		{header + "(weight 0,5)", "2:9", "decimal comma"},
+		{header + "(weight (+ x 1\u202f500))", "2:14", "thousands"},
+		{header + "(weight 1e999999999999)", "2:9", "limit"},
+		{header + "(asert a)", "2:2", "did you mean assert?"},
+		{header + "(assert (nto a))", "2:10", "did you mean not?"},
+		{header + "(weight X)", "2:9", "did you mean x?"},
+		{header + "(declare-const z real)", "2:18", "did you mean Real?"},
+		{domain + `"formula": "(const real 0,5)"}`, "2:25", "decimal comma"},
+		{domain + `"formula": "(var bool a)", "weight": ""}`, "2:38", `did you mean "weights"?`},
+		{domain + `"domain": []}`, "2:1", "twice"},
+		{`{"domain": [["x", "real", [0, 1e999999999999]]], "formula": ""}`, "1:31", "limit"},
+		{domain + `}`, "2:1", "no comma"},
+		{"// saved\n{}", "1:1", "comment"},
+		{"```json\n{}", "1:1", "fence"},
+		{"% nothing", "1:1", "empty"},
+		{"var 0..1: n;", "1:5", "not supported"},
+		{"var 0,5..1,5: x;", "1:6", "decimal comma"},
+		{"float: p; weight: p;", "1:19", "no value"},
+		{zinc + "weight: 0,5;", "2:10", "decimal comma"},
+		{zinc + "weight: 1e999999999999;", "2:9", "limit"},
+		{zinc + "constriant a;", "2:1", "did you mean constraint?"},
+		{zinc + "constraint (a;", "2:12", "never closed"},
+		{zinc + "constraint 0 < x < 1;", "2:18", "chain"},
+		{zinc + "constraint x<-1;", "2:13", "implication"},
+		{zinc + "constraint x * y < 1;", "2:18", "linear"},
+		{zinc + "weight: +a;", "2:9", "Bool"},
+		{zinc + "weight: -x^2;", "2:9", "ambiguous"},
+		{zinc + "weight: if a then 1 endif;", "2:21", "else"},
+		{zinc + "float: p = x;", "2:10", "variable"},
+		{zinc + "/* open", "2:1", "never closed"},
+	} {
+		_, err := Bytes("m", []byte(c.text))
+		first, _, _ := strings.Cut(fmt.Sprint(err), "\n")
+		if !strings.HasPrefix(first, "m:"+c.at+": ") || !strings.Contains(first, c.word) {
+			t.Errorf("%s:\n got %v\nwant %q at %s", c.text, err, c.word, c.at)
+		}
+	}
+}
+
+func TestDeepNestingInOtherFormats(t *testing.T) {
+	const depth = 1_000_000
+	closing := strings.Repeat(")", depth)
+	mustRead(t, zinc+"constraint "+strings.Repeat("not (", depth)+"a"+closing)
+	mustRead(t, domain+`"formula": "`+strings.Repeat("(~ ", depth)+"(var bool a)"+closing+`"}`)
+}
