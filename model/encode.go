@@ -8,8 +8,8 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// Encode writes m, whose Err must be nil: the variables, every other term once
-// and after its arguments, and then the functions, support, weight and queries.
+// Encode writes m, whose Err must be nil: the variables, populations and attributes,
+// every other term once and after its arguments, and then the functions, support, weight and queries.
 func (m *Model) Encode(w *wire.Writer) {
 	w.Uint(len(m.vars))
 	for _, v := range m.vars {
@@ -17,6 +17,7 @@ func (m *Model) Encode(w *wire.Writer) {
 		w.Uint(int(v.Sort))
 		v.Pos.Encode(w)
 	}
+	m.encodePopulations(w)
 	order, index := m.numberTerms()
 	w.Uint(len(order))
 	for _, t := range order {
@@ -97,7 +98,7 @@ func encodeTerm(w *wire.Writer, t *Term, index map[*Term]int) {
 	case OpTrue, OpFalse:
 	case OpNumber:
 		t.Number().Encode(w)
-	case OpParam:
+	case OpParam, OpIndividual, OpBound:
 		w.Uint(t.Var())
 		w.Uint(int(t.sort))
 	default:
@@ -105,7 +106,10 @@ func encodeTerm(w *wire.Writer, t *Term, index map[*Term]int) {
 		for _, a := range t.args {
 			w.Uint(index[a])
 		}
-		if t.op == OpEq {
+		if t.op == OpApply {
+			w.Uint(t.Var())
+		}
+		if t.placeable() {
 			t.Pos().Encode(w)
 		}
 	}
@@ -118,6 +122,7 @@ func Decode(r *wire.Reader) *Model {
 	d.each(func() {
 		d.terms = append(d.terms, d.m.Declare(r.String(), d.sort(), source.DecodePos(r)))
 	})
+	d.populations()
 	d.each(func() {
 		t := d.term()
 		d.m.accept(t.Err())
@@ -162,7 +167,7 @@ func (d *decoder) each(item func()) {
 	}
 }
 
-func (d *decoder) sort() Sort { return Sort(d.r.Below(int(Real) + 1)) }
+func (d *decoder) sort() Sort { return Sort(d.r.Below(int(firstPopulation) + len(d.m.populations))) }
 
 // reference reads the number of an earlier term. It returns nil after a fault.
 func (d *decoder) reference() *Term {
@@ -181,6 +186,15 @@ func (d *decoder) term() *Term {
 		return Number(symbolic.DecodeRat(d.r))
 	case OpParam:
 		return Param(d.r.Below(math.MaxInt32), d.sort())
+	case OpIndividual:
+		index := d.r.Below(math.MaxInt32)
+		if p := d.m.population(d.sort()); index < len(p.Named) {
+			return d.m.Lookup(p.Named[index])
+		}
+		return faulty("an individual is not declared")
+	case OpBound:
+		d.r.Below(1)
+		return Bound(d.sort())
 	default:
 	}
 	d.args = d.args[:0]
@@ -188,9 +202,52 @@ func (d *decoder) term() *Term {
 	if d.r.Err() != nil || allConstant(d.args...) {
 		return faulty("a term has no argument that varies")
 	}
-	t := build(op, d.args)
-	if op == OpEq {
+	var t *Term
+	if op != OpApply {
+		t = build(op, d.args)
+	} else if index := d.r.Below(len(d.m.attributes)); d.r.Err() == nil {
+		t = d.m.apply(index, d.args)
+	}
+	if t.Err() == nil && t.placeable() {
 		t = t.At(source.DecodePos(d.r))
 	}
 	return t
+}
+
+func (m *Model) encodePopulations(w *wire.Writer) {
+	w.Uint(len(m.populations))
+	for _, p := range m.populations {
+		w.String(p.Name)
+		p.Pos.Encode(w)
+		w.Int(p.Size)
+		w.Uint(len(p.Named))
+		for _, name := range p.Named {
+			w.String(name)
+		}
+	}
+	w.Uint(len(m.attributes))
+	for _, a := range m.attributes {
+		w.String(a.Name)
+		w.Uint(int(a.Sort))
+		a.Pos.Encode(w)
+		w.Uint(len(a.Params))
+		for _, sort := range a.Params {
+			w.Uint(int(sort))
+		}
+	}
+}
+
+func (d *decoder) populations() {
+	d.each(func() {
+		sort := d.m.DeclarePopulation(d.r.String(), source.DecodePos(d.r))
+		if size := d.r.Int(); size >= 0 {
+			d.m.SetSize(sort, size)
+		}
+		d.each(func() { d.m.Individual(d.r.String(), sort) })
+	})
+	d.each(func() {
+		a := Attribute{Name: d.r.String(), Sort: d.sort(), Pos: source.DecodePos(d.r)}
+		d.each(func() { a.Params = append(a.Params, d.sort()) })
+		d.m.DeclareAttribute(a)
+	})
 }

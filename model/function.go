@@ -20,10 +20,10 @@ type Function struct {
 
 // Param returns the term that stands for an argument in the body of a function.
 func Param(index int, sort Sort) *Term {
-	if index < 0 || checkSort(sort) != nil {
+	if index < 0 || checkSort(sort) != nil && !sort.IsPopulation() {
 		return faulty("a parameter needs a sort, and an index that is not negative")
 	}
-	return &Term{op: OpParam, sort: sort, open: true, detail: &detail{index: index}}
+	return &Term{op: OpParam, sort: sort, open: true, firstOrder: sort.IsPopulation(), detail: &detail{index: index}}
 }
 
 // Define adds a function, which queries read later may use. Its name must be new.
@@ -40,7 +40,7 @@ func (m *Model) Define(f Function) {
 
 func (m *Model) checkFunction(f Function) error {
 	for _, sort := range f.Params {
-		if err := checkSort(sort); err != nil {
+		if err := checkSort(sort); err != nil && m.Population(sort) < 0 {
 			return err
 		}
 	}
@@ -55,6 +55,12 @@ func (m *Model) checkFunction(f Function) error {
 
 // Function returns the function with the given name, or nil. The caller must not change it.
 func (m *Model) Function(name string) *Function { return m.names[name].function }
+
+// Functions returns those that were defined, in order.
+func (m *Model) Functions() []*Function { return m.functions }
+
+// Of returns the body of f with args in place of its parameters.
+func (f *Function) Of(args ...*Term) *Term { return new(Expander).Apply(f, args...) }
 
 // Expander applies functions. Equal applications by one Expander give the same
 // pointer, so a chain of functions that each use the last twice stays small.
@@ -127,7 +133,7 @@ func (e *Expander) substitute(t *Term, values []*Term, done map[*Term]*Term) *Te
 			return args[i]
 		}
 	}
-	result := e.intern(build(t.op, args).At(t.Pos()))
+	result := e.intern(t.With(args...))
 	done[t] = result
 	return result
 }
@@ -154,14 +160,14 @@ func (e *Expander) share(t *Term) *Term {
 
 // intern is share for a term whose arguments are shared already.
 func (e *Expander) intern(t *Term) *Term {
-	if t.op == 0 || t.op == OpVar {
+	if t.op == 0 || t.op == OpVar || t.op == OpIndividual || t.op == OpBound {
 		return t
 	}
 	e.keyOf(int(t.op), t.args)
 	switch t.op {
 	case OpNumber:
 		t.Number().Encode(&e.key)
-	case OpParam:
+	case OpParam, OpApply:
 		e.key.Uint(t.Var())
 		e.key.Uint(int(t.sort))
 	default:

@@ -68,6 +68,9 @@ func Ite(condition, then, otherwise *Term) *Term {
 	if bad := misfit(sortOf(then), then, otherwise); bad != nil {
 		return bad
 	}
+	if then.sort.IsPopulation() {
+		return faulty("the branches of a condition cannot be individuals")
+	}
 	if allConstant(condition) && (then.sort == Real || allConstant(then, otherwise)) {
 		if condition.op == OpTrue {
 			return then
@@ -77,10 +80,13 @@ func Ite(condition, then, otherwise *Term) *Term {
 	return inner(OpIte, then.sort, int64(max(then.degree, otherwise.degree)), condition, then, otherwise)
 }
 
-// Eq returns a = b: an OpIff of two formulas, or an OpEq of two piecewise-linear reals.
+// Eq returns a = b: an OpIff of two formulas, an OpEq of two piecewise-linear reals, or an OpSame of two individuals.
 func Eq(a, b *Term) *Term {
 	if sortOf(a) == Bool {
 		return connective(OpIff, a, b)
+	}
+	if sortOf(a).IsPopulation() {
+		return same(a, b)
 	}
 	return comparison(OpEq, a, b)
 }

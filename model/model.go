@@ -18,13 +18,15 @@ import (
 //
 // The slices that its methods return must not be changed.
 type Model struct {
-	vars      []Variable
-	functions []*Function
-	names     map[string]symbol
-	support   []*Term
-	weight    *Term
-	queries   []Query
-	err       error
+	vars        []Variable
+	functions   []*Function
+	populations []Population
+	attributes  []Attribute
+	names       map[string]symbol
+	support     []*Term
+	weight      *Term
+	queries     []Query
+	err         error
 }
 
 // symbol is what a name stands for: a term, a function, or both if the function has no parameters.
@@ -132,6 +134,9 @@ func (m *Model) Ask(q Query) {
 
 // Check returns why q cannot be asked of m, or nil. It does not change m.
 func (m *Model) Check(q Query) error {
+	if sortOf(q.Term).IsPopulation() {
+		return errors.New("a query must be Bool or Real, but is an individual")
+	}
 	if err := m.check("a query", sortOf(q.Term), q.Term); err != nil || q.Given == nil {
 		return err
 	}

@@ -13,7 +13,7 @@ import (
 // Sort is the type of a term.
 type Sort uint8
 
-// The sorts. A faulty term has neither.
+// The sorts, besides populations. A faulty term has none.
 const (
 	Bool Sort = iota + 1
 	Real
@@ -27,6 +27,9 @@ func (s Sort) String() string {
 	case Real:
 		return "Real"
 	}
+	if s.IsPopulation() {
+		return fmt.Sprintf("population %d", s-Real)
+	}
 	return "no sort"
 }
 
@@ -35,24 +38,30 @@ type Op uint8
 
 // The operators. A faulty term has none. Encodings hold these numbers, so new ones go last.
 const (
-	OpNumber  Op = iota + 1 // a rational; see [Term.Number]
-	OpTrue                  // no arguments
-	OpFalse                 // no arguments
-	OpVar                   // a variable; see [Term.Var]
-	OpParam                 // a parameter, only in the body of a [Function]
-	OpNot                   // one Boolean
-	OpAnd                   // one or more Booleans
-	OpOr                    // one or more Booleans
-	OpXor                   // one or more Booleans, of which an odd number hold
-	OpImplies               // a premise and a conclusion
-	OpIff                   // two Booleans
-	OpIte                   // a condition and two branches of one sort
-	OpLe                    // two piecewise-linear reals
-	OpLt                    // two piecewise-linear reals
-	OpEq                    // two piecewise-linear reals
-	OpAdd                   // two or more reals
-	OpMul                   // two or more reals
-	OpPow                   // a real and a whole OpNumber of at least 2
+	OpNumber     Op = iota + 1 // a rational; see [Term.Number]
+	OpTrue                     // no arguments
+	OpFalse                    // no arguments
+	OpVar                      // a variable; see [Term.Var]
+	OpParam                    // a parameter, only in the body of a [Function]
+	OpNot                      // one Boolean
+	OpAnd                      // one or more Booleans
+	OpOr                       // one or more Booleans
+	OpXor                      // one or more Booleans, of which an odd number hold
+	OpImplies                  // a premise and a conclusion
+	OpIff                      // two Booleans
+	OpIte                      // a condition and two branches of one sort
+	OpLe                       // two piecewise-linear reals
+	OpLt                       // two piecewise-linear reals
+	OpEq                       // two piecewise-linear reals
+	OpAdd                      // two or more reals
+	OpMul                      // two or more reals
+	OpPow                      // a real and a whole OpNumber of at least 2
+	OpIndividual               // a named individual; see [Term.Var]
+	OpBound                    // a variable over a population; each pointer is another one
+	OpApply                    // an attribute of its arguments, which are individuals; see [Term.Var]
+	OpSame                     // two individuals
+	OpForall                   // an OpBound and a Boolean
+	OpProduct                  // an OpBound and a real
 )
 
 // Term is a formula or a piecewise polynomial. Terms are immutable and share
@@ -62,13 +71,14 @@ const (
 // A constructor that is misused returns a faulty term, whose Err says why. A
 // term built from a faulty one has the same fault.
 type Term struct {
-	op     Op
-	sort   Sort
-	open   bool  // holds a parameter
-	degree int32 // as written, with no cancellation; a parameter may be a constant, so it counts 0
-	args   []*Term
-	owner  *Model  // whose variables the term holds, if any
-	detail *detail // nil in most inner terms
+	op         Op
+	sort       Sort
+	open       bool  // holds a parameter
+	firstOrder bool  // speaks of individuals
+	degree     int32 // as written, with no cancellation; a parameter may be a constant, so it counts 0
+	args       []*Term
+	owner      *Model  // whose variables the term holds, if any
+	detail     *detail // nil in most inner terms
 }
 
 type detail struct {
@@ -97,20 +107,35 @@ func (t *Term) Sort() Sort { return t.sort }
 // Number returns the value of an OpNumber.
 func (t *Term) Number() symbolic.Rat { return t.details().number }
 
-// Var returns the index of an OpVar in [Model.Vars], or of an OpParam among the parameters.
+// Var returns the index of an OpVar in [Model.Vars], of an OpParam among the parameters,
+// of an OpIndividual among the named members of its population, or of an OpApply in [Model.Attributes].
 func (t *Term) Var() int { return t.details().index }
 
-// Pos returns where a variable was declared or an equality written, if that is known.
+// Pos returns where a variable was declared or a term that [Term.At] places was written, if that is known.
 func (t *Term) Pos() source.Pos { return t.details().pos }
 
-// At returns an OpEq with the position pos, and any other term as it is.
+// FirstOrder reports whether t speaks of individuals.
+func (t *Term) FirstOrder() bool { return t.firstOrder }
+
+// At returns t with the position pos, if it is an OpEq, or a first-order term
+// with arguments. It returns any other term as it is.
 func (t *Term) At(pos source.Pos) *Term {
-	if t == nil || t.op != OpEq || !pos.IsValid() {
+	if t == nil || !t.placeable() || !pos.IsValid() {
 		return t
 	}
 	placed := *t
-	placed.detail = &detail{pos: pos}
+	placed.detail = &detail{pos: pos, index: t.Var()}
 	return &placed
+}
+
+func (t *Term) placeable() bool { return t.op == OpEq || t.firstOrder && len(t.args) > 0 }
+
+// With returns the operator of t, and its position, on other arguments.
+func (t *Term) With(args ...*Term) *Term {
+	if t.op == OpApply {
+		return t.owner.apply(t.Var(), args).At(t.Pos())
+	}
+	return build(t.op, args).At(t.Pos())
 }
 
 // Err returns why the term is faulty, or nil.
@@ -169,7 +194,7 @@ func inner(op Op, sort Sort, degree int64, args ...*Term) *Term {
 	}
 	t.op, t.sort, t.degree = op, sort, int32(degree)
 	for _, a := range args {
-		t.open = t.open || a.open
+		t.open, t.firstOrder = t.open || a.open, t.firstOrder || a.firstOrder
 		if t.owner == nil {
 			t.owner = a.owner
 		} else if a.owner != nil && a.owner != t.owner {
@@ -202,6 +227,12 @@ func build(op Op, args []*Term) *Term {
 		return Mul(args...)
 	case op == OpPow && n == 2:
 		return Pow(args[0], args[1])
+	case op == OpSame && n == 2:
+		return same(args[0], args[1])
+	case op == OpForall && n == 2:
+		return Forall(args[0], args[1])
+	case op == OpProduct && n == 2:
+		return Product(args[0], args[1])
 	}
 	return faulty("there is no operator %d with %d arguments", op, len(args))
 }
