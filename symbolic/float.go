@@ -200,11 +200,15 @@ func (f Float) Text(digits int) string {
 	prec := 4*digits + 192
 	x := Float{mid: f.mid, exp: f.exp, prec: prec}.Abs()
 	// Scale by a power of ten to a whole number with some digits to spare.
-	tens := int64(float64(x.top())*math.Ln2/math.Ln10) - int64(digits) - 24
-	if scale := Int(10).Float(prec).Pow(max(tens, -tens)); tens < 0 {
-		x = x.Mul(scale)
-	} else {
-		x, _ = x.Quo(scale)
+	var tens int64
+	for range 2 { // the first estimate is rough if the exponent has more than 53 bits
+		more := int64(float64(x.top())*math.Ln2/math.Ln10) - int64(digits) - 24
+		if scale := Int(10).Float(prec).Pow(max(more, -more)); more < 0 {
+			x = x.Mul(scale)
+		} else {
+			x, _ = x.Quo(scale)
+		}
+		tens += more
 	}
 	x = x.rescaled(0)
 	dropped := max(1, len(x.mid.String())-digits)

@@ -106,6 +106,19 @@ func (f Function) Number() symbolic.Rat {
 	return sum
 }
 
+// Degree returns a bound on the degree of the pieces of f.
+func (f Function) Degree() (most int) {
+	for _, t := range f.terms {
+		degree := 0
+		Space{}.cells(t.diagram, nil, func(_ []axis.Constraint, p symbolic.Poly) { degree = max(degree, p.Degree()) })
+		for _, c := range t.curves {
+			degree += slices.MaxFunc(c.pieces, func(p, q symbolic.Dense) int { return p.Len() - q.Len() }).Len() - 1
+		}
+		most = max(most, degree)
+	}
+	return most
+}
+
 // Mul returns f·g.
 func (s Space) Mul(f, g Function) Function {
 	products := make([]term, 0, len(f.terms)*len(g.terms))

@@ -20,6 +20,11 @@ type Result struct {
 	Integrals int // the calls of integrators, those in compiling included unless the model was read from a file
 }
 
+const (
+	noMass     = "the model's integral is zero, so it has no probabilities"
+	noEvidence = "the evidence has weight zero, so nothing can be conditioned on it"
+)
+
 // question is a lowered query.
 type question struct {
 	term     *problem.Weight
@@ -34,6 +39,9 @@ func (c *Compiled) Ask(ctx context.Context, o Options, queries []model.Query, gi
 	}
 	var result Result
 	err := c.run(ctx, o, func(k call) {
+		if c.population == nil {
+			k.sizes(c.model, nil)
+		}
 		result = c.ask(k, queries, given)
 		if result.Integrals = c.integrals + k.job.Integrals(); k.Verify {
 			c.verify(k, queries, given, result)
@@ -43,6 +51,9 @@ func (c *Compiled) Ask(ctx context.Context, o Options, queries []model.Query, gi
 }
 
 func (c *Compiled) ask(k call, queries []model.Query, given *model.Term) Result {
+	if c.population != nil {
+		return c.askPopulation(k, queries, given)
+	}
 	result := Result{Engine: c.engines(), WMI: c.total(k), Answers: make([]Value, len(queries))}
 	if len(queries) == 0 {
 		return result
@@ -77,7 +88,7 @@ func (c *Compiled) total(k call) Value {
 
 func (c *Compiled) requireMass(k call, pos source.Pos) {
 	if c.total(k).IsZero() {
-		work.Abandon(pos.Errorf("the model's integral is zero, so it has no probabilities"))
+		work.Abandon(pos.Errorf(noMass))
 	}
 }
 
@@ -89,7 +100,7 @@ func (c *Compiled) reading(k call, evidence lower.Evidence, pos source.Pos) ([]*
 			return terms, mass
 		}
 	}
-	work.Abandon(pos.Errorf("the evidence has weight zero, so nothing can be conditioned on it"))
+	work.Abandon(pos.Errorf(noEvidence))
 	return nil, Value{}
 }
 

@@ -14,32 +14,33 @@ import (
 // Encode returns the payload of a compiled file. It first computes all that queries will need.
 func (c *Compiled) Encode(ctx context.Context, o Options) ([]byte, error) {
 	var w wire.Writer
-	err := c.run(ctx, o, func(k call) {
-		c.model.Encode(&w)
-		e := problem.NewEncoder(&w)
-		w.String(c.engine)
-		e.Vars(c.massive)
-		e.Vars(c.whole.Over)
-		c.whole.Box.Encode(&w)
-		c.scale.Encode(&w)
-		w.Uint(len(c.parts))
-		for _, p := range c.parts {
-			w.String(p.engine)
-			w.String(p.reason)
-			e.Problem(p.Problem)
-			p.encode(k, e)
-		}
-	})
+	err := c.run(ctx, o, func(k call) { c.encode(k, &w) })
 	return w.Buf, err
+}
+
+func (c *Compiled) encode(k call, w *wire.Writer) {
+	c.model.Encode(w)
+	if w.String(c.engine); c.population != nil {
+		c.encodePopulation(k, w)
+		return
+	}
+	e := problem.NewEncoder(w)
+	e.Vars(c.massive)
+	e.Vars(c.whole.Over)
+	c.whole.Box.Encode(w)
+	c.scale.Encode(w)
+	w.Uint(len(c.parts))
+	for _, p := range c.parts {
+		w.String(p.engine)
+		w.String(p.reason)
+		e.Problem(p.Problem)
+		p.encode(k, e)
+	}
 }
 
 // Decode reads a payload, which must not change afterwards.
 func Decode(payload []byte) (*Compiled, error) {
-	r := wire.NewReader(payload)
-	c := &Compiled{model: model.Decode(r), fromFile: true}
-	if r.Err() != nil {
-		return nil, r.Err()
-	}
+	r, c := wire.NewReader(payload), &Compiled{fromFile: true}
 	if err := work.Catch(func() { c.decode(r) }); err != nil {
 		r.Fail(err.Error())
 	}
@@ -50,10 +51,14 @@ func Decode(payload []byte) (*Compiled, error) {
 }
 
 func (c *Compiled) decode(r *wire.Reader) {
-	d := problem.NewDecoder(r, len(c.model.Vars()))
-	if c.engine, c.massive = r.String(), d.Vars(); c.engine != auto {
-		methodNamed(c.engine)
+	c.model, c.engine = model.Decode(r), r.String()
+	work.Abandon(r.Err())
+	if checkName(c.engine); len(c.model.Populations()) > 0 {
+		c.decodePopulation(r)
+		return
 	}
+	d := problem.NewDecoder(r, len(c.model.Vars()))
+	c.massive = d.Vars()
 	whole := problem.Problem{Over: d.Vars(), Box: axis.DecodeBox(r), Support: problem.Truth(true), Weight: problem.Int(1)}
 	for _, v := range c.model.Vars() {
 		whole.Boolean = append(whole.Boolean, v.Sort == model.Bool)

@@ -23,24 +23,26 @@ type Value = value.Value
 
 // Options says how to compute. The zero value is the default.
 type Options struct {
-	Threads int    // 0 for all cores
-	Exact   bool   // compute fractions, however long that takes
-	Engine  string // one of Names, for compiling; empty for auto
-	Verify  bool   // answer again with other engines, and fail if they differ
-	Samples int    // for each sampled integral; 0 for the default
+	Threads int              // 0 for all cores
+	Exact   bool             // compute fractions, however long that takes
+	Engine  string           // one of Names, for compiling; empty for auto
+	Verify  bool             // answer again with other engines, and fail if they differ
+	Samples int              // for each sampled integral; 0 for the default
+	Sizes   map[string]int64 // by population; override the model's
 	Seed    uint64
 }
 
 // Compiled is a compiled model. It is safe for concurrent use.
 type Compiled struct {
-	model     *model.Model
-	massive   []int // the variables that may have a point mass, rising
-	warnings  []error
-	engine    string // as it was asked for; a query that is solved afresh keeps to it
-	fromFile  bool
-	integrals int // the calls of integrators in compiling
-	*product
-	cache cache
+	model      *model.Model
+	massive    []int // the variables that may have a point mass, rising
+	warnings   []error
+	engine     string // as it was asked for; a query that is solved afresh keeps to it
+	fromFile   bool
+	integrals  int // the calls of integrators in compiling
+	*product       // nil if the model has populations
+	population *population
+	cache      cache
 }
 
 // call is one call into the package.
@@ -73,12 +75,17 @@ func Compile(ctx context.Context, m *model.Model, o Options) (*Compiled, error) 
 	}
 	c := &Compiled{model: m, engine: cmp.Or(o.Engine, auto)}
 	err := c.run(ctx, o, func(k call) {
-		if c.engine != auto {
-			methodNamed(c.engine)
+		checkName(c.engine)
+		if len(m.Populations()) > 0 {
+			c.buildPopulation(k)
+		} else if k.sizes(m, nil); c.engine == liftedName {
+			work.Abandon(errors.New("the engine lifted needs a model with a population"))
+		} else {
+			l := lower.New(k.job, m)
+			c.build(k, l)
+			c.warnings = c.warn(k, l)
 		}
-		l := lower.New(k.job, m)
-		c.build(k, l)
-		c.warnings, c.integrals = c.warn(k, l), k.job.Integrals()
+		c.integrals = k.job.Integrals()
 	})
 	if err != nil {
 		return nil, err
@@ -137,45 +144,3 @@ func (c *Compiled) Model() *model.Model { return c.model }
 
 // Warnings returns what compiling found doubtful in the model.
 func (c *Compiled) Warnings() []error { return c.warnings }
-
-// Info describes a compiled model.
-type Info struct {
-	Reals, Booleans int // the declared variables
-	Defined         int // the reals among them that an equality defines
-	Atoms           int // the distinct inequalities, bounds of single variables aside
-	Parts           []Part
-}
-
-// Part describes the share of one engine.
-type Part struct {
-	Engine, Reason string
-	Variables      int
-	Sizes          []Size
-}
-
-// Size is a named count.
-type Size struct {
-	Name  string
-	Count int
-}
-
-// Info describes c.
-func (c *Compiled) Info() Info {
-	info := Info{Defined: len(c.model.Vars()) - len(c.whole.Over)}
-	for _, v := range c.model.Vars() {
-		if v.Sort == model.Bool {
-			info.Booleans++
-		} else {
-			info.Reals++
-		}
-	}
-	for _, p := range c.parts {
-		info.Parts = append(info.Parts, Part{p.engine, p.reason, len(p.Over), p.sizes()})
-		for _, f := range p.Atoms() {
-			if v, _ := f.Axis.Var(); !p.Boolean[v] {
-				info.Atoms++
-			}
-		}
-	}
-	return info
-}

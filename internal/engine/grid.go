@@ -36,8 +36,8 @@ func (c *Compiled) Grid(ctx context.Context, o Options, x, y, given *model.Term,
 			*edges = append(*edges, cut.At.Float64())
 		}
 	}
-	err := c.observe(ctx, o, given, terms, func(k call, joint xadd.Function) {
-		u, box := len(c.whole.Box), make(axis.Box, len(c.whole.Box))
+	err := c.observe(ctx, o, given, terms, func(k call, joint xadd.Function, u int) {
+		box := make(axis.Box, u)
 		for _, cuts := range cuts {
 			box = append(box, axis.Interval{Lo: cuts[0], Hi: cuts[len(cuts)-1]})
 		}

@@ -29,8 +29,8 @@ type Marginal struct {
 
 // Marginal returns the distribution of a Boolean or piecewise-linear term, given evidence that may be nil.
 func (c *Compiled) Marginal(ctx context.Context, o Options, term, given *model.Term) (m *Marginal, err error) {
-	err = c.observe(ctx, o, given, []*model.Term{term}, func(k call, joint xadd.Function) {
-		m = newMarginal(xadd.NewSpace(k.job, nil).Measure(joint, len(c.whole.Box)))
+	err = c.observe(ctx, o, given, []*model.Term{term}, func(k call, joint xadd.Function, y int) {
+		m = newMarginal(xadd.NewSpace(k.job, nil).Measure(joint, y))
 	})
 	return m, err
 }
@@ -113,43 +113,63 @@ func (m *Marginal) CDF(x float64) float64 {
 	return 0
 }
 
-// observe calls use with the joint distribution of terms, as a function of the variables that follow the model's own.
-func (c *Compiled) observe(ctx context.Context, o Options, given *model.Term, terms []*model.Term, use func(call, xadd.Function)) error {
+// observe calls use with the joint distribution of terms, as a function of the variables from first on.
+func (c *Compiled) observe(ctx context.Context, o Options, given *model.Term, terms []*model.Term, use func(k call, joint xadd.Function, first int)) error {
 	for _, t := range terms {
 		if err := c.check([]model.Query{{Term: t}}, given); err != nil {
 			return err
 		}
 	}
 	return c.run(ctx, o, func(k call) {
-		l := lower.New(k.job, c.model)
-		observed := problem.Int(1)
-		var forms []symbolic.Linear
+		if c.population == nil {
+			c.observeGround(k, given, terms, use)
+			return
+		}
+		ground, term := c.groundTerms(k, nil)
+		terms = slices.Clone(terms)
 		for i, t := range terms {
-			w := problem.Within(k.job, c.whole.Box).Weight(l.Weight(t))
-			if w.Degree > 1 {
-				work.Abandon(fmt.Errorf("only a Boolean or a piecewise-linear term has a marginal, and this one has degree %d", w.Degree))
-			}
-			y := problem.FromPoly(symbolic.Variable(len(c.whole.Box) + i).Poly())
-			observed = problem.Mul(observed, problem.DiracOf(k.job, problem.Add(y, w.Times(symbolic.Int(-1)))))
-			if form, ok := w.Linear(); ok {
-				forms = append(forms, form)
-			}
+			terms[i] = term(t)
 		}
-		evidence := c.evidence(k, l, given)
-		circuit := c.circuit(k, forms...)
-		var parts []xadd.Function
-		for _, w := range evidence {
-			for _, piece := range problem.Cases(k.job, observed) {
-				parts = append(parts, circuit.joint(k, problem.Mul(w, problem.Indicator(piece.Guard), piece.Piece)))
-			}
-		}
-		space := circuit.space(k)
-		var total symbolic.Rat
-		for _, w := range evidence {
-			total = total.Add(circuit.joint(k, w).Number())
-		}
-		use(k, space.Mul(space.Sum(parts...), space.Poly(symbolic.Constant(total.Inv()))))
+		ground.observeGround(ground.within(k), term(given), terms, use)
 	})
+}
+
+func (c *Compiled) observeGround(k call, given *model.Term, terms []*model.Term, use func(call, xadd.Function, int)) {
+	l := lower.New(k.job, c.model)
+	observed := make([]*problem.Weight, len(terms))
+	var forms []symbolic.Linear
+	for i, t := range terms {
+		if observed[i] = problem.Within(k.job, c.whole.Box).Weight(l.Weight(t)); observed[i].Degree > 1 {
+			work.Abandon(fmt.Errorf("only a Boolean or a piecewise-linear term has a marginal, and this one has degree %d", observed[i].Degree))
+		}
+		if form, ok := observed[i].Linear(); ok {
+			forms = append(forms, form)
+		}
+	}
+	evidence, circuit := c.evidence(k, l, given), c.circuit(k, forms...)
+	space, total := circuit.space(k), circuit.distribution(k, evidence, nil).Number()
+	use(k, space.Mul(circuit.distribution(k, evidence, observed), space.Poly(symbolic.Constant(total.Inv()))), len(c.whole.Box))
+}
+
+// observation returns the factor that ties each variable after the first few to a piecewise-linear term.
+func observation(k call, first int, terms []*problem.Weight) *problem.Weight {
+	factors := make([]*problem.Weight, len(terms))
+	for i, w := range terms {
+		y := problem.FromPoly(symbolic.Variable(first + i).Poly())
+		factors[i] = problem.DiracOf(k.job, problem.Add(y, w.Times(symbolic.Int(-1))))
+	}
+	return problem.Mul(factors...)
+}
+
+// distribution returns the circuit times a sum of weights, as a function of the values of some terms.
+func (c *circuit) distribution(k call, weights, terms []*problem.Weight) xadd.Function {
+	var parts []xadd.Function
+	for _, piece := range problem.Cases(k.job, observation(k, len(c.Box), terms)) {
+		for _, w := range weights {
+			parts = append(parts, c.joint(k, problem.Mul(w, problem.Indicator(piece.Guard), piece.Piece)))
+		}
+	}
+	return c.space(k).Sum(parts...)
 }
 
 // evidence returns given, which may be nil, as a sum of weights whose integral is not zero.

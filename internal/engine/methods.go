@@ -56,7 +56,14 @@ func Names() []string {
 	for _, m := range methods() {
 		names = append(names, m.name)
 	}
-	return names
+	return append(names, liftedName)
+}
+
+// checkName abandons the job unless name is one of Names.
+func checkName(name string) {
+	if name != auto && name != liftedName {
+		methodNamed(name)
+	}
 }
 
 // methodNamed abandons the job if there is no such engine.

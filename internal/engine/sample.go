@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"encoding/binary"
+	"errors"
 	"math/rand/v2"
 
 	"github.com/xsdd-go/xsdd/factorize"
@@ -21,6 +22,9 @@ const rowsPerBatch = 256
 // A row has a value for each variable of the model, with 0 or 1 for a Boolean.
 // Row i depends only on the seed and on i.
 func (c *Compiled) Sample(ctx context.Context, o Options, n int, seed uint64, given *model.Term, row func([]float64) error) error {
+	if c.population != nil {
+		return errors.New("a model with a population cannot be sampled, since its attributes are no fixed set of columns")
+	}
 	if err := c.check(nil, given); err != nil {
 		return err
 	}
@@ -83,6 +87,10 @@ func (c *Compiled) drawer(k call, evidence []*problem.Weight) func(uniform func(
 // Dot returns the circuit of the whole model in Graphviz's language.
 func (c *Compiled) Dot(ctx context.Context, o Options) (text []byte, err error) {
 	err = c.run(ctx, o, func(k call) {
+		if c.population != nil {
+			c, _ = c.groundTerms(k, nil)
+			k = c.within(k)
+		}
 		text = c.circuit(k).Dot(func(v int) string { return c.model.Vars()[v].Name }, c.whole.Boolean)
 	})
 	return text, err

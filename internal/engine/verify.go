@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 
+	"github.com/xsdd-go/xsdd/internal/lifted"
 	"github.com/xsdd-go/xsdd/internal/lower"
 	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/model"
@@ -12,14 +13,13 @@ import (
 // shares neither its source of regions nor its integrator, and abandons the job if a result differs.
 func (c *Compiled) verify(k call, queries []model.Query, given *model.Term, first Result) {
 	k.memo = newMemo(nil)
-	k.engineOf = func(v int) string {
-		if holders := c.holders([]int{v}); len(holders) > 0 {
-			return methodNamed(c.parts[holders[0]].engine).checkedBy
-		}
-		return sae
+	other := &Compiled{model: c.model, engine: auto}
+	if c.population != nil {
+		other = c.secondOpinion(&k)
+	} else {
+		k.engineOf = c.checker
+		other.build(k, lower.New(k.job, c.model))
 	}
-	other := &Compiled{model: c.model}
-	other.build(k, lower.New(k.job, c.model))
 	second := other.ask(k, queries, given)
 	compare := func(what string, a, b Value) {
 		if !a.Agrees(b) {
@@ -30,4 +30,24 @@ func (c *Compiled) verify(k call, queries []model.Query, given *model.Term, firs
 	for i := range queries {
 		compare(fmt.Sprintf("answer %d", i+1), first.Answers[i], second.Answers[i])
 	}
+}
+
+// checker returns the engine that checks the part of a variable.
+func (c *Compiled) checker(v int) string {
+	if holders := c.holders([]int{v}); len(holders) > 0 {
+		return methodNamed(c.parts[holders[0]].engine).checkedBy
+	}
+	return sae
+}
+
+// secondOpinion returns a model with populations, to be grounded afresh with other
+// engines. A lifted one has its cells integrated by predicate abstraction instead, which auto never uses.
+func (c *Compiled) secondOpinion(k *call) *Compiled {
+	p := &population{sizes: c.population.sizes}
+	if ground := c.population.ground; ground != nil {
+		k.engineOf = ground.checker
+	} else {
+		p.tables, k.engineOf = map[tableKey]*lifted.Table{}, func(int) string { return "pa" }
+	}
+	return &Compiled{model: c.model, engine: auto, population: p}
 }
