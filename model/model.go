@@ -148,7 +148,7 @@ func (m *Model) check(role string, sort Sort, t *Term) error {
 	case t.Err() != nil:
 		return t.Err()
 	case t.sort != sort:
-		return fmt.Errorf("%s must be %v, but is %v", role, sort, t.sort)
+		return fmt.Errorf("%s must be %v, but is %s", role, sort, m.SortName(t.sort))
 	case t.owner != nil && t.owner != m:
 		return fmt.Errorf("%s holds variables of another model", role)
 	case t.open:

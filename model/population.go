@@ -47,6 +47,14 @@ func (m *Model) Population(s Sort) int {
 	return -1
 }
 
+// SortName returns the name of a sort, which may be a population of m.
+func (m *Model) SortName(s Sort) string {
+	if i := m.Population(s); i >= 0 {
+		return m.populations[i].Name
+	}
+	return s.String()
+}
+
 // DeclarePopulation declares a sort of individuals, which was read at pos. Its size must be set.
 func (m *Model) DeclarePopulation(name string, pos source.Pos) Sort {
 	sort := firstPopulation + Sort(len(m.populations))

@@ -7,22 +7,10 @@ package convert
 
 import (
 	"fmt"
-	"reflect"
 
 	"github.com/xsdd-go/xsdd/internal/source"
 	"github.com/xsdd-go/xsdd/model"
 )
-
-// functions returns the definitions of m in order. A model gives them out only
-// by name, so the names are taken from its list.
-func functions(m *model.Model) []*model.Function {
-	list := reflect.ValueOf(m).Elem().FieldByName("functions")
-	defined := make([]*model.Function, list.Len())
-	for i := range defined {
-		defined[i] = m.Function(list.Index(i).Elem().FieldByName("Name").String())
-	}
-	return defined
-}
 
 // postorder visits the subterms of root, each after its arguments, and enters
 // none that is done. A visit must make its term done.

@@ -52,6 +52,9 @@ func checkDensity(m *model.Model) error {
 		return err
 	}
 	const cannot = "density JSON cannot express "
+	if populations := m.Populations(); len(populations) > 0 {
+		return refuse(populations[0].Pos, cannot+"a population")
+	}
 	endsName := func(r rune) bool { return r == '(' || r == ')' || unicode.IsSpace(r) || unicode.IsControl(r) }
 	for _, v := range m.Vars() {
 		if v.Name == "" || !utf8.ValidString(v.Name) || strings.ContainsFunc(v.Name, endsName) {

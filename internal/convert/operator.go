@@ -39,6 +39,8 @@ func spell(op model.Op) (spelling, error) {
 		return spelling{"<", prefix("<")}, nil
 	case model.OpEq:
 		return spelling{"=", prefix("=")}, nil
+	case model.OpSame:
+		return spelling{"=", nil}, nil
 	case model.OpAdd:
 		return spelling{"+", prefix("+")}, nil
 	case model.OpMul:

@@ -25,8 +25,8 @@ type definition struct {
 	params []model.Sort
 }
 
-// scope is the body of the function being written. Its subterms that hold a
-// parameter cannot stand in a define-fun of their own, so a let names them.
+// scope is the body of the function or binder being written. Its subterms that hold
+// a parameter or a bound variable cannot stand in a define-fun of their own, so a let names them.
 type scope struct {
 	function *model.Function
 	written  map[*model.Term]*expression
@@ -57,10 +57,10 @@ func (s *script) fresh(stem string) string {
 	}
 }
 
-// countUses fills in uses and open.
+// countUses fills in uses, open and free.
 func (s *script) countUses() error {
 	roots := append(slices.Clone(s.model.Support()), s.model.Weight())
-	for _, f := range functions(s.model) {
+	for _, f := range s.model.Functions() {
 		roots = append(roots, f.Body)
 	}
 	for _, q := range s.model.Queries() {
@@ -75,6 +75,7 @@ func (s *script) countUses() error {
 			if t.Op() == model.OpParam || slices.ContainsFunc(t.Args(), func(a *model.Term) bool { return s.open[a] }) {
 				s.open[t] = true
 			}
+			s.noteFree(t)
 			return nil
 		})
 		if err != nil {
@@ -86,16 +87,23 @@ func (s *script) countUses() error {
 
 // term returns the text of root, after it has named the shared subterms.
 func (s *script) term(root *model.Term) (*expression, error) {
-	err := postorder(root, func(t *model.Term) bool { return s.known(t) != nil }, s.visit)
+	err := postorder(root, func(t *model.Term) bool {
+		done := s.known(t) != nil
+		if !done && isBinder(t) {
+			s.enter(t)
+		}
+		return done
+	}, s.visit)
 	return s.known(root), err
 }
 
 // known returns the text that stands for t here, or nil if there is none yet.
 func (s *script) known(t *model.Term) *expression {
-	if !s.open[t] {
+	home := s.home(t)
+	if home == nil {
 		return s.written[t]
 	}
-	if e := s.scope.written[t]; e != nil {
+	if e := home.written[t]; e != nil || home != &s.scope {
 		return e
 	}
 	d, here := s.bodies[t], s.scope.function.Params
@@ -113,14 +121,14 @@ func (s *script) visit(t *model.Term) error {
 	f := s.scope.function
 	getsName := f != nil && f.Body == t && (s.open[t] || len(f.Params) == 0)
 	inline := getsName || isBrief(t) || s.uses[t] == 1 && e.depth < deepest
-	switch {
-	case inline && s.open[t]:
-		s.scope.written[t] = e
+	switch home := s.home(t); {
+	case inline && home != nil:
+		home.written[t] = e
 	case inline:
 		s.written[t] = e
-	case s.open[t]:
+	case home != nil:
 		name := s.fresh("t")
-		s.scope.written[t], s.scope.bindings = word(name), append(s.scope.bindings, apply(name, e))
+		home.written[t], home.bindings = word(name), append(home.bindings, apply(name, e))
 	default:
 		name := s.fresh("t")
 		s.written[t] = word(name)
@@ -141,15 +149,20 @@ func (s *script) spell(t *model.Term) (*expression, error) {
 			return nil, errors.New("the body of a function holds a parameter that the function lacks")
 		}
 		return s.params[t.Var()], nil
+	case model.OpForall, model.OpProduct:
+		return s.leave(t)
 	default:
-	}
-	op, err := spell(t.Op())
-	if err != nil {
-		return nil, err
 	}
 	args := make([]*expression, len(t.Args()))
 	for i, a := range t.Args() {
 		args[i] = s.known(a)
+	}
+	if op := t.Op(); op == model.OpIndividual || op == model.OpApply || op == model.OpBound {
+		return s.member(t, args)
+	}
+	op, err := spell(t.Op())
+	if err != nil {
+		return nil, err
 	}
 	return s.builtin(op.smtlib, args...)
 }

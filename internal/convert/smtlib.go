@@ -22,6 +22,10 @@ type script struct {
 	written  map[*model.Term]*expression // the others, as later text refers to them
 	bodies   map[*model.Term]definition  // the open terms that are the body of a function
 	scope    scope
+	free     map[*model.Term][]*model.Term // the bound variables that a term holds and does not bind
+	binders  []*binder                     // those being written, outermost first
+	levels   map[*model.Term]int           // of each variable in force, its place in binders, from 1
+	sorts    map[model.Sort]string
 	names    []*expression // of the variables
 	params   []*expression // the names of parameters, by index
 	power    string
@@ -37,10 +41,12 @@ func SMTLIB(m *model.Model) ([]byte, error) {
 	s := &script{
 		model: m, uses: map[*model.Term]int{}, open: map[*model.Term]bool{},
 		written: map[*model.Term]*expression{}, bodies: map[*model.Term]definition{},
+		free: map[*model.Term][]*model.Term{}, levels: map[*model.Term]int{},
+		sorts: map[model.Sort]string{model.Bool: "Bool", model.Real: "Real"},
 	}
 	s.out.WriteString("(set-info :smt-lib-version 2.6)\n")
 	s.choosePower()
-	for _, step := range []func() error{s.countUses, s.declarations, s.definitions, s.integrand, s.queries} {
+	for _, step := range []func() error{s.countUses, s.populations, s.declarations, s.definitions, s.integrand, s.queries} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -67,15 +73,27 @@ func (s *script) declarations() error {
 			return refuse(v.Pos, "%w", err)
 		}
 		s.names = append(s.names, word(name))
-		if err := s.line(word("(declare-fun " + name + " () " + v.Sort.String() + ")")); err != nil {
+		if err := s.declare(v.Name, nil, v.Sort); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func (s *script) declare(name string, params []model.Sort, sort model.Sort) error {
+	name, err := symbol(name)
+	if err != nil {
+		return err
+	}
+	sorts := make([]string, len(params))
+	for i, param := range params {
+		sorts[i] = s.sorts[param]
+	}
+	return s.line(word("(declare-fun " + name + " (" + strings.Join(sorts, " ") + ") " + s.sorts[sort] + ")"))
+}
+
 func (s *script) definitions() error {
-	for _, f := range functions(s.model) {
+	for _, f := range s.model.Functions() {
 		if err := s.definition(f); err != nil {
 			return err
 		}
@@ -93,7 +111,7 @@ func (s *script) definition(f *model.Function) error {
 		if i == len(s.params) {
 			s.params = append(s.params, word(s.fresh("p")))
 		}
-		params[i] = "(" + s.params[i].head + " " + sort.String() + ")"
+		params[i] = "(" + s.params[i].head + " " + s.sorts[sort] + ")"
 	}
 	s.scope = scope{function: f, written: map[*model.Term]*expression{}}
 	defer func() { s.scope = scope{} }()
@@ -111,7 +129,7 @@ func (s *script) definition(f *model.Function) error {
 }
 
 func (s *script) define(name, params string, sort model.Sort, body *expression) error {
-	return s.line(apply("define-fun "+name+" ("+params+") "+sort.String(), body))
+	return s.line(apply("define-fun "+name+" ("+params+") "+s.sorts[sort], body))
 }
 
 func (s *script) integrand() error {

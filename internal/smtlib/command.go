@@ -10,27 +10,29 @@ import (
 
 // commands read what follows their name, up to their closing parenthesis.
 var commands = map[string]func(r *reader, name token) error{
-	"declare-const":  (*reader).declare,
-	"declare-fun":    (*reader).declare,
-	"define-const":   (*reader).definition,
-	"define-fun":     (*reader).definition,
-	"assert":         (*reader).assert,
-	"weight":         (*reader).weight,
-	"query":          func(r *reader, name token) error { return r.query(name, model.Bool) },
-	"expect":         func(r *reader, name token) error { return r.query(name, model.Real) },
-	"declare-sort":   (*reader).population,
-	"domain-size":    (*reader).population,
-	"set-logic":      (*reader).ignore,
-	"set-info":       (*reader).ignore,
-	"set-option":     (*reader).ignore,
-	"check-sat":      (*reader).ignore,
-	"get-model":      (*reader).ignore,
-	"get-value":      (*reader).ignore,
-	"get-info":       (*reader).ignore,
-	"get-assignment": (*reader).ignore,
-	"get-unsat-core": (*reader).ignore,
-	"echo":           (*reader).ignore,
-	"exit":           (*reader).ignore,
+	"declare-const":   (*reader).declare,
+	"declare-fun":     (*reader).declare,
+	"define-const":    (*reader).definition,
+	"define-fun":      (*reader).definition,
+	"assert":          (*reader).assert,
+	"weight":          (*reader).weight,
+	"query":           func(r *reader, name token) error { return r.query(name, model.Bool) },
+	"expect":          func(r *reader, name token) error { return r.query(name, model.Real) },
+	"define-fun-rec":  (*reader).recursiveDefinition,
+	"define-funs-rec": (*reader).recursiveDefinitions,
+	"declare-sort":    (*reader).declareSort,
+	"domain-size":     (*reader).domainSize,
+	"set-logic":       (*reader).ignore,
+	"set-info":        (*reader).ignore,
+	"set-option":      (*reader).ignore,
+	"check-sat":       (*reader).ignore,
+	"get-model":       (*reader).ignore,
+	"get-value":       (*reader).ignore,
+	"get-info":        (*reader).ignore,
+	"get-assignment":  (*reader).ignore,
+	"get-unsat-core":  (*reader).ignore,
+	"echo":            (*reader).ignore,
+	"exit":            (*reader).ignore,
 }
 
 func (r *reader) command() error {
@@ -59,13 +61,12 @@ func (r *reader) ignore(token) error {
 	return nil
 }
 
-func (r *reader) population(name token) error {
-	return r.errorf(name, "%v is not supported: a model cannot range over a population", name)
-}
-
 // sort reads a sort. A defined Int is only a value, so it can pass for a Real; a variable cannot.
 func (r *reader) sort(variable bool) (model.Sort, error) {
-	switch tok := r.next(); {
+	tok := r.next()
+	switch p, declared := r.population(tok); {
+	case declared:
+		return p.Sort, nil
 	case tok.is("Bool"):
 		return model.Bool, nil
 	case tok.is("Real"), tok.is("Int") && !variable:
@@ -73,10 +74,10 @@ func (r *reader) sort(variable bool) (model.Sort, error) {
 	case tok.is("Int"):
 		return 0, r.errorf(tok, "Int variables are not supported; only Real and Bool ones are")
 	default:
-		if hint := source.Suggest(tok.text, slices.Values([]string{"Real", "Bool"})); hint != "" {
+		if hint := source.Suggest(tok.text, slices.Values(append(r.populationNames(), "Real", "Bool"))); hint != "" {
 			return 0, r.errorf(tok, "%v is not a sort%s", tok, hint)
 		}
-		return 0, r.unexpected(tok, "the sort Real or Bool")
+		return 0, r.unexpected(tok, "the sort Real or Bool, or one that declare-sort declares")
 	}
 }
 
@@ -85,27 +86,31 @@ func (r *reader) declare(command token) error {
 	if err != nil {
 		return err
 	}
+	var params []model.Sort
 	if command.is("declare-fun") {
-		if err := r.expect(opening, "()"); err != nil {
+		if params, err = r.domain(); err != nil {
 			return err
-		}
-		if tok := r.next(); tok.kind != closing {
-			return r.errorf(tok, "declared functions with arguments are not supported")
 		}
 	}
 	sort, err := r.sort(true)
 	if err != nil {
 		return err
 	}
+	if len(params) > 0 {
+		return r.declareAttribute(name, params, sort)
+	}
 	switch known := r.model.Lookup(name.text); {
 	case known != nil && r.role.repeats && known.Sort() == sort:
 		return nil
 	case known != nil && r.role.repeats:
-		return r.errorf(name, "%v is declared %v here, but is %v in the model", name, sort, known.Sort())
+		return r.errorf(name, "%v is declared %v here, but is %v in the model", name, r.sortName(sort), r.sortName(known.Sort()))
 	case known != nil || r.function(name.text) != nil:
 		return r.taken(name)
 	case !r.role.declares:
 		return r.errorf(name, "%v is not a variable of the model, and this file cannot add one", name)
+	case sort.IsPopulation():
+		r.model.Individual(name.text, sort)
+		return r.accepted(name)
 	}
 	r.model.Declare(name.text, sort, r.file.At(name.offset))
 	return nil
@@ -118,30 +123,45 @@ func (r *reader) taken(name token) error {
 	return r.errorf(name, "%v is already defined", name)
 }
 
+// header is what precedes the body of a definition.
+type header struct {
+	name   token
+	params []model.Sort
+	sort   model.Sort
+}
+
 func (r *reader) definition(command token) error {
-	name, err := r.name()
+	h, err := r.header(!command.is("define-const"))
 	if err != nil {
 		return err
 	}
-	var params []model.Sort
-	if command.is("define-fun") {
-		if params, err = r.parameters(); err != nil {
-			return err
+	return r.body(h)
+}
+
+func (r *reader) header(hasParameters bool) (h header, err error) {
+	if h.name, err = r.name(); err != nil {
+		return h, err
+	}
+	if hasParameters {
+		if h.params, err = r.parameters(); err != nil {
+			return h, err
 		}
 	}
-	sort, err := r.sort(false)
-	if err != nil {
+	h.sort, err = r.sort(false)
+	return h, err
+}
+
+// body reads the body of the definition whose header was read last.
+func (r *reader) body(h header) error {
+	if err := r.bind(0, r.file.At(h.name.offset)); err != nil {
 		return err
 	}
-	if err := r.bind(0, r.file.At(name.offset)); err != nil {
-		return err
-	}
-	body, err := r.sorted(sort, "the body of this definition")
+	body, err := r.sorted(h.sort, "the body of this definition")
 	if err != nil {
 		return err
 	}
 	r.unbind(0)
-	return r.define(name, params, body)
+	return r.define(h.name, h.params, body)
 }
 
 // parameters reads a list of (name sort) into r.bindings.
@@ -177,7 +197,10 @@ func (r *reader) define(name token, params []model.Sort, body *model.Term) error
 	if isVariable || r.local[name.text] != nil || r.role.defines && r.model.Function(name.text) != nil {
 		return r.taken(name)
 	}
-	if len(params) == 0 && r.model.Check(model.Query{Term: body}) != nil {
+	if r.ranges(body) {
+		return r.errorf(name, "%v cannot name a term that holds a bound variable", name)
+	}
+	if len(params) == 0 && body.Op() != model.OpIndividual && r.model.Check(model.Query{Term: body}) != nil {
 		return r.errorf(name, "%v cannot name a term that holds a parameter", name)
 	}
 	f := model.Function{Name: name.text, Params: params, Body: body}
@@ -195,7 +218,7 @@ func (r *reader) sorted(sort model.Sort, what string) (*model.Term, error) {
 	before := r.scanner
 	t, err := r.term()
 	if err == nil && t.Sort() != sort {
-		return nil, r.errorf(before.peek(), "%s must be %v, but is %v", what, sort, t.Sort())
+		return nil, r.errorf(before.peek(), "%s must be %v, but is %v", what, r.sortName(sort), r.sortName(t.Sort()))
 	}
 	return t, err
 }

@@ -34,6 +34,25 @@ func ParseNumber(text string) (symbolic.Rat, error) {
 	return value.Quo(divisor), nil
 }
 
+// ParseSize returns the size of a population from text such as 1000 or 1e9.
+func ParseSize(text string) (int64, error) {
+	if err := MisspeltNumber(text); err != nil {
+		return 0, err
+	}
+	value, err := ParseNumber(text)
+	if err != nil {
+		return 0, err
+	}
+	switch n := value.Big(); {
+	case !n.IsInt() || n.Sign() < 0:
+		return 0, errors.New("a size must be a whole number that is not negative")
+	case !n.Num().IsInt64():
+		return 0, errors.New("this size is past the limit of 2^63 - 1")
+	default:
+		return n.Num().Int64(), nil
+	}
+}
+
 func parseDecimal(text string) (symbolic.Rat, error) {
 	negative, rest := cutSign(text)
 	whole, rest := cutDigits(rest)

@@ -62,7 +62,7 @@ func LookupOperator(name string, functions ...iter.Seq[string]) (*Operator, erro
 	}
 	switch name {
 	case "forall", "exists", "product":
-		return nil, fmt.Errorf("%s is not supported: a model cannot range over a population", name)
+		return nil, fmt.Errorf("%s is not supported: only SMT-LIB can range over a population", name)
 	case "exp", "log", "sqrt", "sin", "cos":
 		return nil, fmt.Errorf("%s is not supported: a weight must be a piecewise polynomial", name)
 	case "div", "mod", "to_int", "is_int":
@@ -81,7 +81,18 @@ func (op *Operator) Apply(name string, pos source.Pos, args []*model.Term) (*mod
 	if err := t.Err(); err != nil {
 		return nil, pos.Errorf("%w", err)
 	}
-	return t, nil
+	return placed(t, pos), nil
+}
+
+// placed gives pos to a first-order term that has no position, and to the comparison inside abs, min or max.
+func placed(t *model.Term, pos source.Pos) *model.Term {
+	if !t.FirstOrder() || t.Pos().IsValid() {
+		return t
+	}
+	if args := t.Args(); t.Op() == model.OpIte && args[0].FirstOrder() && !args[0].Pos().IsValid() {
+		t = t.With(args[0].At(pos), args[1], args[2])
+	}
+	return t.At(pos)
 }
 
 // arity words the requirement that n arguments miss.
@@ -108,10 +119,10 @@ func variadic(f func(...*model.Term) *model.Term) builder {
 }
 
 func foldLeft(f func(a, b *model.Term) *model.Term) builder {
-	return func(_ source.Pos, args []*model.Term) *model.Term {
+	return func(pos source.Pos, args []*model.Term) *model.Term {
 		t := args[0]
 		for _, a := range args[1:] {
-			t = f(t, a)
+			t = placed(f(t, a), pos)
 		}
 		return t
 	}

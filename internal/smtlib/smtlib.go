@@ -1,6 +1,6 @@
 // Package smtlib reads SMT-LIB 2 over Real and Bool, with the added commands
-// weight, query and expect. It builds terms in one pass, with no syntax tree,
-// and every error is a *source.Error.
+// weight, query and expect, and with finite populations. It builds terms in one
+// pass, with no syntax tree, and every error is a *source.Error.
 package smtlib
 
 import (
@@ -71,6 +71,9 @@ func ReadTerm(m *model.Model, file *source.File) (*model.Term, error) {
 	if err != nil {
 		return nil, r.rootCause(first.offset, err)
 	}
+	if t.Sort().IsPopulation() {
+		return nil, r.errorf(first, "the term must be Bool or Real, but is %s", r.sortName(t.Sort()))
+	}
 	if err := r.expect(endOfText, "nothing after the term"); err != nil {
 		return nil, err
 	}
@@ -94,6 +97,8 @@ type reader struct {
 	bound    map[string]*model.Term     // the bindings in force
 	local    map[string]*model.Function // definitions that the model does not keep
 	defined  []string                   // the names that this file defines
+	pending  map[string]int             // the functions of the define-funs-rec at hand, by their place
+	ranging  []*model.Term              // the variables of the open binders, outermost first
 	numbers  map[string]*model.Term
 	labelled binding // the last term with a :named annotation
 	expander model.Expander

@@ -44,7 +44,10 @@ func (r *reader) undeclared(tok token) error {
 	if err := MisspeltNumber(tok.text); err != nil && tok.kind == word {
 		return r.errorf(tok, "%w", err)
 	}
+	if err := r.recursion(tok); err != nil {
+		return err
+	}
 	hint := source.Suggest(tok.text, VariableNames(r.model), maps.Keys(r.bound), slices.Values(r.defined),
-		slices.Values([]string{"true", "false"}))
+		slices.Values(append(r.memberNames(), "true", "false")))
 	return r.errorf(tok, "%v is not declared%s", tok, hint)
 }

@@ -16,6 +16,7 @@ const (
 	letBindings
 	letBody
 	annotation
+	binderBody
 )
 
 // frame is a list that has opened and not yet closed. Frames stand on a stack
@@ -23,7 +24,7 @@ const (
 type frame struct {
 	kind     frameKind
 	offset   int32
-	base     int32 // where its part of reader.args, or in a let of reader.bindings, starts
+	base     int32 // where its part of reader.args, or in a let or a binder of reader.bindings, starts
 	name     string
 	operator *Operator
 	function *model.Function
@@ -79,6 +80,11 @@ func (r *reader) open(paren token) error {
 		return r.errorf(paren, "the nesting is past the limit of %d", limits.Nesting)
 	}
 	head := r.next()
+	if head.kind == opening {
+		if name, found := r.indexedFunction(); found {
+			head = name
+		}
+	}
 	f := frame{offset: int32(paren.offset), base: int32(len(r.args)), name: head.text}
 	switch {
 	case head.is("let"):
@@ -88,6 +94,8 @@ func (r *reader) open(paren token) error {
 			return err
 		}
 		return r.nextBinding()
+	case r.isBinder(head):
+		return r.openBinder(f)
 	case head.is("!"):
 		f.kind = annotation
 	case head.kind == opening && r.peek().is("_"):
@@ -102,8 +110,7 @@ func (r *reader) open(paren token) error {
 	default:
 		if f.function = r.function(head.text); f.function == nil {
 			if f.operator = operators[head.text]; f.operator == nil {
-				_, err := LookupOperator(head.text, slices.Values(r.defined), slices.Values([]string{"let"}))
-				return r.errorf(head, "%w", err)
+				return r.unknownOperator(head)
 			}
 		}
 	}
@@ -111,14 +118,22 @@ func (r *reader) open(paren token) error {
 	return nil
 }
 
+func (r *reader) unknownOperator(head token) error {
+	if err := r.recursion(head); err != nil {
+		return err
+	}
+	_, err := LookupOperator(head.text, slices.Values(r.defined), slices.Values(append(r.memberNames(), "let", "forall", "exists", "product")))
+	return r.errorf(head, "%w", err)
+}
+
 // deliver hands a term that began at offset to the innermost frame, and
 // returns the frame's own term if that completes it.
 func (r *reader) deliver(t *model.Term, offset int) (*model.Term, int, error) {
 	switch f := r.top(); f.kind {
 	case application:
-		if want := f.sortOf(len(r.args) - int(f.base)); want != mixed && want != t.Sort() {
+		if want := f.sortOf(r.args[f.base:], t); want != mixed && want != t.Sort() {
 			return nil, 0, r.file.At(offset).Errorf("this argument of %s must be %v, but is %v",
-				source.Shorten(f.name), want, t.Sort())
+				source.Shorten(f.name), r.sortName(want), r.sortName(t.Sort()))
 		}
 		r.args = append(r.args, t)
 		return nil, 0, nil
@@ -128,6 +143,8 @@ func (r *reader) deliver(t *model.Term, offset int) (*model.Term, int, error) {
 			return nil, 0, err
 		}
 		return nil, 0, r.nextBinding()
+	case binderBody:
+		return r.closeBinder(t, offset)
 	case letBody:
 		r.unbind(int(f.base))
 		return t, int(r.pop().offset), r.expect(closing, "the ) of the let")
@@ -136,9 +153,20 @@ func (r *reader) deliver(t *model.Term, offset int) (*model.Term, int, error) {
 	}
 }
 
-// sortOf returns the sort that an application requires of argument i.
-func (f *frame) sortOf(i int) model.Sort {
-	switch {
+// sortOf returns the sort that an application requires of the argument t, which follows those before.
+func (f *frame) sortOf(before []*model.Term, t *model.Term) model.Sort {
+	switch i := len(before); {
+	case f.operator != nil && f.operator.sort == mixed:
+		if f.name == "ite" || f.name == "if" {
+			if i == 0 && t.Sort().IsPopulation() {
+				return model.Bool
+			}
+			before = before[min(i, 1):]
+		}
+		// The model reports other misfits, but a term does not know the name of its population.
+		if len(before) > 0 && (t.Sort().IsPopulation() || before[0].Sort().IsPopulation()) {
+			return before[0].Sort()
+		}
 	case f.operator != nil:
 		return f.operator.sort
 	case i < len(f.function.Params):
@@ -155,6 +183,8 @@ func (r *reader) apply() (t *model.Term, offset int, err error) {
 		t, err = f.operator.Apply(f.name, pos, args)
 	} else if t = r.expander.Apply(f.function, args...); t.Err() != nil {
 		err = pos.Errorf("in this use of %s: %w", source.Shorten(f.name), t.Err())
+	} else if t.Op() == model.OpApply {
+		t = t.At(pos)
 	}
 	return t, int(f.offset), err
 }
