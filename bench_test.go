@@ -93,6 +93,9 @@ func BenchmarkEngines(b *testing.B) {
 			b.Fatal(err)
 		}
 		for _, name := range xsdd.Engines() {
+			if name == "lifted" { // no family has a population
+				continue
+			}
 			b.Run(fmt.Sprintf("%s/%d/%s", f.Name, n, name), func(b *testing.B) {
 				for b.Loop() {
 					solveWithin(b, m, xsdd.Options{Engine: name}, 5*time.Second)

@@ -25,6 +25,11 @@ type Options struct {
 
 	// Seed starts the random numbers of xsdd-sample. Equal seeds give equal results.
 	Seed uint64
+
+	// Sizes overrides the sizes of populations, by name, in [Compile] or in one
+	// later call. It is an error if the model has no such population, or has
+	// named more of its members than the size.
+	Sizes map[string]int64
 }
 
 // Engines returns the names that [Options.Engine] accepts, with "auto" first.
@@ -33,5 +38,6 @@ func Engines() []string { return engine.Names() }
 func (o Options) forEngine() engine.Options {
 	return engine.Options{
 		Threads: o.Threads, Exact: o.Exact, Engine: o.Engine, Verify: o.Verify, Samples: o.Samples, Seed: o.Seed,
+		Sizes: o.Sizes,
 	}
 }

@@ -55,6 +55,13 @@ func (m *Model) SortName(s Sort) string {
 	return s.String()
 }
 
+// Sort declares a population of the given size.
+func (m *Model) Sort(name string, size int64) Sort {
+	sort := m.DeclarePopulation(name, source.Pos{})
+	m.SetSize(sort, size)
+	return sort
+}
+
 // DeclarePopulation declares a sort of individuals, which was read at pos. Its size must be set.
 func (m *Model) DeclarePopulation(name string, pos source.Pos) Sort {
 	sort := firstPopulation + Sort(len(m.populations))

@@ -89,6 +89,9 @@ func (a *app) marginal(ctx context.Context, path string, names []string, f margi
 		return err
 	}
 	a.progress.show("integrating")
+	if err := a.warnOfEvidence(ctx, c, given); err != nil {
+		return err
+	}
 	d, err := a.distributionOf(ctx, c, names, terms, given, f.cells)
 	if err != nil {
 		return err
@@ -127,7 +130,7 @@ func (a *app) checkMarginalFlags(path string, f marginalFlags) error {
 func parseVars(m *model.Model, texts []string) (terms []*model.Term, err error) {
 	for _, text := range texts {
 		t := m.Lookup(text)
-		if t == nil {
+		if t == nil || t.Sort().IsPopulation() {
 			if t, err = xsdd.ParseTerm(m, "VAR", text); err != nil {
 				return nil, err
 			}

@@ -94,6 +94,16 @@ func (a *app) readQueryFile(m *model.Model, path string) ([]model.Query, error) 
 	return xsdd.ReadQueries(m, name, r)
 }
 
+// warnOfEvidence prints the warnings about given, which may be nil.
+func (a *app) warnOfEvidence(ctx context.Context, c *xsdd.Compiled, given *model.Term) error {
+	if given == nil {
+		return nil
+	}
+	r, err := c.Ask(ctx, []model.Query{{Term: model.True()}}, given, a.options)
+	a.warn(r.Warnings)
+	return err
+}
+
 // parseEvidence returns the conjunction of texts, or nil if there are none.
 func parseEvidence(m *model.Model, texts []string) (*model.Term, error) {
 	var given *model.Term

@@ -49,12 +49,12 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 	a.limits.addFlags(flags)
 
 	root.AddCommand(
-		a.compileCommand(),
-		a.queryCommand(),
-		a.solveCommand(),
-		a.marginalCommand(),
-		a.sampleCommand(),
-		a.infoCommand(),
+		a.addSizeFlag(a.compileCommand()),
+		a.addSizeFlag(a.queryCommand()),
+		a.addSizeFlag(a.solveCommand()),
+		a.addSizeFlag(a.marginalCommand()),
+		a.addSizeFlag(a.sampleCommand()),
+		a.addSizeFlag(a.infoCommand()),
 		a.convertCommand(),
 	)
 	return root

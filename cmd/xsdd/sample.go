@@ -56,6 +56,9 @@ func (a *app) sample(ctx context.Context, path string, f sampleFlags) error {
 	if err != nil {
 		return err
 	}
+	if err := a.warnOfEvidence(ctx, c, given); err != nil {
+		return err
+	}
 	return a.printSamples(ctx, c, given, f)
 }
 
