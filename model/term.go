@@ -135,7 +135,12 @@ func (t *Term) With(args ...*Term) *Term {
 	if t.op == OpApply {
 		return t.owner.apply(t.Var(), args).At(t.Pos())
 	}
-	return build(t.op, args).At(t.Pos())
+	built := build(t.op, args)
+	if (t.op == OpLe || t.op == OpLt) && built.op == t.op { // it keeps its place even if its individuals are gone
+		built.detail = t.detail
+		return built
+	}
+	return built.At(t.Pos())
 }
 
 // Err returns why the term is faulty, or nil.
