@@ -20,6 +20,11 @@ type Algebra[V any] interface {
 	Integrate(f V, vars []int) V
 }
 
+// Exponential is an algebra that can take a weight with exp.
+type Exponential[V any] interface {
+	Exp(p symbolic.Poly, roots int) V
+}
+
 // Evaluator is an algebra with the job on which it works.
 type Evaluator[V any] struct {
 	Algebra[V]
@@ -63,7 +68,7 @@ func (e Evaluator[V]) Weight(w *problem.Weight) V {
 	}
 	indicator := e.Formulas()
 	return problem.Memoised(e.Job, func(w *problem.Weight, self func(*problem.Weight) V) V {
-		if !w.Piecewise && !w.Singular {
+		if !w.Piecewise && !w.Singular && !w.Smooth {
 			return e.Poly(problem.Expand(e.Job, w))
 		}
 		args := make([]V, len(w.Args))
@@ -77,6 +82,8 @@ func (e Evaluator[V]) Weight(w *problem.Weight) V {
 			return e.Mul(e.number(w.Scale), e.product(args))
 		case problem.Power:
 			return e.product(slices.Repeat(args, w.N))
+		case problem.Exp:
+			return e.Algebra.(Exponential[V]).Exp(w.Poly, w.N)
 		case problem.Choice:
 			return e.Sum(e.Mul(indicator(w.Cond), args[0]), e.Mul(indicator(w.Cond.Not()), args[1]))
 		}

@@ -199,7 +199,7 @@ func (d *decoder) term() *Term {
 	}
 	d.args = d.args[:0]
 	d.each(func() { d.args = append(d.args, d.reference()) })
-	if d.r.Err() != nil || allConstant(d.args...) {
+	if d.r.Err() != nil || allConstant(d.args...) && op != OpExp && op != OpNormal {
 		return faulty("a term has no argument that varies")
 	}
 	var t *Term

@@ -107,6 +107,9 @@ func comparison(op Op, a, b *Term) *Term {
 	if bad := misfit(Real, a, b); bad != nil {
 		return bad
 	}
+	if a.smooth || b.smooth {
+		return faulty("a comparison must be linear, but this one holds an exponential")
+	}
 	if degree := max(a.degree, b.degree); degree > 1 {
 		return faulty("a comparison must be linear, but this one has degree %d", degree)
 	}

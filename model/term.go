@@ -62,6 +62,8 @@ const (
 	OpSame                     // two individuals
 	OpForall                   // an OpBound and a Boolean
 	OpProduct                  // an OpBound and a real
+	OpExp                      // a real of degree at most 2
+	OpNormal                   // the standard normal density of a piecewise-linear real
 )
 
 // Term is a formula or a piecewise polynomial. Terms are immutable and share
@@ -75,6 +77,7 @@ type Term struct {
 	sort       Sort
 	open       bool  // holds a parameter
 	firstOrder bool  // speaks of individuals
+	smooth     bool  // holds an exponential
 	degree     int32 // as written, with no cancellation; a parameter may be a constant, so it counts 0
 	args       []*Term
 	owner      *Model  // whose variables the term holds, if any
@@ -199,7 +202,7 @@ func inner(op Op, sort Sort, degree int64, args ...*Term) *Term {
 	}
 	t.op, t.sort, t.degree = op, sort, int32(degree)
 	for _, a := range args {
-		t.open, t.firstOrder = t.open || a.open, t.firstOrder || a.firstOrder
+		t.open, t.firstOrder, t.smooth = t.open || a.open, t.firstOrder || a.firstOrder, t.smooth || a.smooth
 		if t.owner == nil {
 			t.owner = a.owner
 		} else if a.owner != nil && a.owner != t.owner {
@@ -232,6 +235,10 @@ func build(op Op, args []*Term) *Term {
 		return Mul(args...)
 	case op == OpPow && n == 2:
 		return Pow(args[0], args[1])
+	case op == OpExp && n == 1:
+		return Exp(args[0])
+	case op == OpNormal && n == 1:
+		return smooth(OpNormal, 1, args[0])
 	case op == OpSame && n == 2:
 		return same(args[0], args[1])
 	case op == OpForall && n == 2:

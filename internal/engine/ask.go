@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/lower"
 	"github.com/xsdd-go/xsdd/internal/problem"
@@ -43,6 +44,7 @@ func (c *Compiled) Ask(ctx context.Context, o Options, queries []model.Query, gi
 			k.sizes(c.model, nil)
 		}
 		result = c.ask(k, queries, given)
+		result.Warnings = append(result.Warnings, k.missed(result)...)
 		if result.Integrals = c.integrals + k.job.Integrals(); k.Verify {
 			c.verify(k, queries, given, result)
 		}
@@ -53,6 +55,9 @@ func (c *Compiled) Ask(ctx context.Context, o Options, queries []model.Query, gi
 func (c *Compiled) ask(k call, queries []model.Query, given *model.Term) Result {
 	if c.population != nil {
 		return c.askPopulation(k, queries, given)
+	}
+	if k.Exact && slices.ContainsFunc(c.parts, func(p part) bool { return p.Weight.Smooth }) {
+		refuseExact()
 	}
 	result := Result{Engine: c.engines(), WMI: c.total(k), Answers: make([]Value, len(queries))}
 	if len(queries) == 0 {
@@ -117,7 +122,7 @@ func (c *Compiled) sum(k call, given []*problem.Weight, query *problem.Weight) V
 			return v, 256 + r.BitLen()/4
 		})
 	}
-	return value.Sum(values)
+	return value.Sum(values).Settled()
 }
 
 func (c *Compiled) answer(k call, q question) Value {

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/xsdd-go/xsdd/internal/axis"
 	"github.com/xsdd-go/xsdd/internal/problem"
 	"github.com/xsdd-go/xsdd/internal/work"
@@ -8,13 +10,24 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// bounded returns an equal problem with a bounded box, or abandons the job
+// bounded returns an equal problem with a bounded box wherever the weight has no exp, or abandons the job
 // with an error if the integral of |w| diverges.
 //
 // The decision is made here, once for all engines, and on volumes: a signed
 // integral can cancel to a finite value where that of |w| is infinite.
 func (k call) bounded(p problem.Problem, m *model.Model) problem.Problem {
-	p = p.Simplified(k.job).WithImpliedBounds(k.job)
+	if p = p.Simplified(k.job); p.Weight.Smooth && !p.Empty() {
+		// The Gaussian integrator takes its own components as they are.
+		_, components := p.Components()
+		if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return c.Weight.Smooth }); len(components) > 0 {
+			rest := k.bounded(problem.Join(components...), m)
+			if p.Box = rest.Box; rest.Empty() {
+				p.Support = problem.Truth(false)
+			}
+		}
+		return p
+	}
+	p = p.WithImpliedBounds(k.job)
 	open := p.Unbounded()
 	if p.Empty() || len(open) == 0 {
 		return p

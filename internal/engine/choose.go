@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -60,13 +61,15 @@ func (k call) groups(components []problem.Problem) []*group {
 	var groups []*group
 	var bare []problem.Problem
 	for _, p := range components {
-		if p.Support.IsTrue() && p.Weight.Unfolded == 1 && len(p.Over) == 1 && k.engineOf == nil {
+		if p.Support.IsTrue() && p.Weight.Unfolded == 1 && len(p.Over) == 1 && k.engineOf == nil && !isSmooth(p) {
 			bare = append(bare, p)
 			continue
 		}
 		e := k.estimate(p)
 		// Regions multiply across components, so the dense ones stay apart.
-		i := slices.IndexFunc(groups, func(g *group) bool { return g.engine == e.engine && (e.engine == fxsdd || e.odds == 0) })
+		i := slices.IndexFunc(groups, func(g *group) bool {
+			return g.engine == e.engine && isSmooth(g.members[0]) == isSmooth(p) && (e.engine == fxsdd || e.odds == 0)
+		})
 		if i < 0 {
 			i, groups = len(groups), append(groups, &group{estimate: e})
 		}
@@ -81,10 +84,14 @@ func (k call) groups(components []problem.Problem) []*group {
 
 func (k call) estimate(p problem.Problem) estimate {
 	switch {
+	case k.engineOf != nil && isSmooth(p):
+		work.Abandon(errors.New("only one engine integrates a weight with exp, so there is none to verify it with"))
 	case k.engineOf != nil:
 		return estimate{k.engineOf(p.Over[0]), "it checks another", 0}
 	case k.Engine != "" && k.Engine != auto:
 		return estimate{k.Engine, "it was asked for", 0}
+	case isSmooth(p):
+		return estimate{fxsdd, "the weight has exp", 0}
 	}
 	s := measure(p)
 	switch {

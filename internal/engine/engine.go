@@ -23,13 +23,14 @@ type Value = value.Value
 
 // Options says how to compute. The zero value is the default.
 type Options struct {
-	Threads int              // 0 for all cores
-	Exact   bool             // compute fractions, however long that takes
-	Engine  string           // one of Names, for compiling; empty for auto
-	Verify  bool             // answer again with other engines, and fail if they differ
-	Samples int              // for each sampled integral; 0 for the default
-	Sizes   map[string]int64 // by population; override the model's
-	Seed    uint64
+	Threads   int              // 0 for all cores
+	Exact     bool             // compute fractions, however long that takes
+	Engine    string           // one of Names, for compiling; empty for auto
+	Verify    bool             // answer again with other engines, and fail if they differ
+	Samples   int              // for each sampled integral; 0 for the default
+	Sizes     map[string]int64 // by population; override the model's
+	Tolerance float64          // the relative error to aim for where the weight has exp; 0 for the default
+	Seed      uint64
 }
 
 // Compiled is a compiled model. It is safe for concurrent use.
@@ -62,7 +63,7 @@ func (c *Compiled) run(ctx context.Context, o Options, f func(call)) error {
 		// Decoding checks every index, but cannot check that the mathematics fits together.
 		return fmt.Errorf("%w, or else this is a bug: %s", wire.ErrMalformed, err.Error())
 	}
-	return err
+	return named(err, c.model)
 }
 
 // Compile compiles m, which must not change afterwards.
@@ -95,7 +96,9 @@ func Compile(ctx context.Context, m *model.Model, o Options) (*Compiled, error) 
 
 func (c *Compiled) build(k call, l *lower.Lowerer) {
 	p := l.Problem()
-	c.massive = massive(p.Weight)
+	if c.massive = massive(p.Weight); p.Weight.Smooth && k.Exact {
+		refuseExact()
+	}
 	c.product = k.compile(k.bounded(p, c.model))
 	c.total(k)
 }

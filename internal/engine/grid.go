@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/xsdd-go/xsdd/internal/axis"
+	"github.com/xsdd-go/xsdd/internal/problem"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"
@@ -31,30 +32,40 @@ func (c *Compiled) Grid(ctx context.Context, o Options, x, y, given *model.Term,
 		if err != nil {
 			return nil, err
 		}
-		cuts[i] = divide(span(m.measure), terms[i].Sort(), cells)
+		cuts[i] = divide(m.span, terms[i].Sort(), cells)
 		for _, cut := range cuts[i] {
 			*edges = append(*edges, cut.At.Float64())
 		}
 	}
-	err := c.observe(ctx, o, given, terms, func(k call, joint xadd.Function, u int) {
-		box := make(axis.Box, u)
-		for _, cuts := range cuts {
-			box = append(box, axis.Interval{Lo: cuts[0], Hi: cuts[len(cuts)-1]})
+	err := c.observe(ctx, o, given, terms, func(seen observation) {
+		if s := seen.smoothWhole(seen.call); s != nil {
+			g.P = s.cells(seen.call, seen.evidence, seen.terms, cuts)
+		} else {
+			g.P = seen.circuit(seen.call, seen.terms...).cells(seen.call, seen.evidence, seen.terms, cuts)
 		}
-		space := xadd.NewSpace(k.job, box)
-		g.P = make([][]float64, len(g.X)-1)
-		k.job.Each(len(g.P), func(i int) {
-			strip := space.Indicator(axis.Constraint{Axis: axis.OfVar(u), Interval: axis.Piece(cuts[0], i+1)})
-			m := space.Measure(space.Integrate(space.Mul(joint, strip), []int{u}), u+1)
-			for j := range len(g.Y) - 1 {
-				g.P[i] = append(g.P[i], m.Of(axis.Piece(cuts[1], j+1)).Float64())
-			}
-		})
 	})
 	if err != nil {
 		return nil, err
 	}
 	return g, nil
+}
+
+// cells returns the probability of each cell of a grid.
+func (c *circuit) cells(k call, evidence, terms []*problem.Weight, cuts [2][]axis.Cut) [][]float64 {
+	joint, total := c.distribution(k, evidence, terms), c.distribution(k, evidence, nil).Number()
+	u, box := len(c.Box), make(axis.Box, len(c.Box))
+	for _, cuts := range cuts {
+		box = append(box, axis.Interval{Lo: cuts[0], Hi: cuts[len(cuts)-1]})
+	}
+	space, p := xadd.NewSpace(k.job, box), make([][]float64, len(cuts[0])-1)
+	k.job.Each(len(p), func(i int) {
+		strip := space.Indicator(axis.Constraint{Axis: axis.OfVar(u), Interval: axis.Piece(cuts[0], i+1)})
+		m := space.Measure(space.Integrate(space.Mul(joint, strip), []int{u}), u+1)
+		for j := range len(cuts[1]) - 1 {
+			p[i] = append(p[i], m.Of(axis.Piece(cuts[1], j+1)).Quo(total).Float64())
+		}
+	})
+	return p
 }
 
 // divide returns the edges of equal cells that cover a closed interval. Each cell holds its lower edge.

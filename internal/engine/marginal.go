@@ -2,16 +2,11 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/internal/axis"
-	"github.com/xsdd-go/xsdd/internal/lower"
 	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/source"
 	"github.com/xsdd-go/xsdd/internal/value"
-	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"
@@ -22,21 +17,30 @@ type Marginal struct {
 	Pieces         []xadd.Piece
 	Points         []xadd.Point
 	Mean, Variance Value
+	Approximate    bool // the weight has exp: there are no Pieces, and the masses are rounded
 
+	pieces    []xadd.Piece // those of Pieces, or of an approximation
 	measure   *xadd.Measure
+	span      axis.Interval
 	quantiles *xadd.Quantiles
 }
 
 // Marginal returns the distribution of a Boolean or piecewise-linear term, given evidence that may be nil.
 func (c *Compiled) Marginal(ctx context.Context, o Options, term, given *model.Term) (m *Marginal, err error) {
-	err = c.observe(ctx, o, given, []*model.Term{term}, func(k call, joint xadd.Function, y int) {
-		m = newMarginal(xadd.NewSpace(k.job, nil).Measure(joint, y))
+	err = c.observe(ctx, o, given, []*model.Term{term}, func(seen observation) {
+		k := seen.call
+		if s := seen.smoothWhole(k); s != nil {
+			m = s.marginal(k, seen.evidence, seen.terms[0])
+			return
+		}
+		m = newMarginal(normalised(k, seen.circuit(k, seen.terms...).distribution(k, seen.evidence, seen.terms), len(seen.whole.Box)))
 	})
 	return m, err
 }
 
 func newMarginal(measure *xadd.Measure) *Marginal {
-	m := &Marginal{Pieces: measure.Pieces(), Points: measure.Points(), measure: measure, quantiles: measure.Quantiles()}
+	m := &Marginal{Pieces: measure.Pieces(), Points: measure.Points(), measure: measure, span: span(measure), quantiles: measure.Quantiles()}
+	m.pieces = m.Pieces
 	var moments [3]symbolic.Rat
 	x := symbolic.NewDense(symbolic.Rat{}, symbolic.Int(1))
 	for k := 1; k < len(moments); k++ {
@@ -67,8 +71,7 @@ func (m *Marginal) Quantile(p float64) float64 {
 
 // Range returns the least and the greatest value.
 func (m *Marginal) Range() (lo, hi float64) {
-	i := span(m.measure)
-	return i.Lo.At.Float64(), i.Hi.At.Float64()
+	return m.span.Lo.At.Float64(), m.span.Hi.At.Float64()
 }
 
 // span returns the least closed interval that holds a measure, which is not zero.
@@ -87,7 +90,7 @@ func span(m *xadd.Measure) axis.Interval {
 func (m *Marginal) Density(x float64) float64 {
 	if lo, hi := m.Range(); x >= lo && x <= hi {
 		at := symbolic.FromFloat(x)
-		for _, p := range slices.Backward(m.Pieces) {
+		for _, p := range slices.Backward(m.pieces) {
 			if p.From.Float64() <= x && x <= p.To.Float64() {
 				return p.Density.At(at).Float64(0)
 			}
@@ -113,109 +116,13 @@ func (m *Marginal) CDF(x float64) float64 {
 	return 0
 }
 
-// observe calls use with the joint distribution of terms, as a function of the variables from first on.
-func (c *Compiled) observe(ctx context.Context, o Options, given *model.Term, terms []*model.Term, use func(k call, joint xadd.Function, first int)) error {
-	for _, t := range terms {
-		if err := c.check([]model.Query{{Term: t}}, given); err != nil {
-			return err
-		}
-	}
-	return c.run(ctx, o, func(k call) {
-		if c.population == nil {
-			c.observeGround(k, given, terms, use)
-			return
-		}
-		ground, term := c.groundTerms(k, nil)
-		terms = slices.Clone(terms)
-		for i, t := range terms {
-			terms[i] = term(t)
-		}
-		ground.observeGround(ground.within(k), term(given), terms, use)
-	})
-}
-
-func (c *Compiled) observeGround(k call, given *model.Term, terms []*model.Term, use func(call, xadd.Function, int)) {
-	l := lower.New(k.job, c.model)
-	observed := make([]*problem.Weight, len(terms))
-	var forms []symbolic.Linear
-	for i, t := range terms {
-		if observed[i] = problem.Within(k.job, c.whole.Box).Weight(l.Weight(t)); observed[i].Degree > 1 {
-			work.Abandon(fmt.Errorf("only a Boolean or a piecewise-linear term has a marginal, and this one has degree %d", observed[i].Degree))
-		}
-		if form, ok := observed[i].Linear(); ok {
-			forms = append(forms, form)
-		}
-	}
-	evidence, circuit := c.evidence(k, l, given), c.circuit(k, forms...)
-	space, total := circuit.space(k), circuit.distribution(k, evidence, nil).Number()
-	use(k, space.Mul(circuit.distribution(k, evidence, observed), space.Poly(symbolic.Constant(total.Inv()))), len(c.whole.Box))
-}
-
-// observation returns the factor that ties each variable after the first few to a piecewise-linear term.
-func observation(k call, first int, terms []*problem.Weight) *problem.Weight {
-	factors := make([]*problem.Weight, len(terms))
-	for i, w := range terms {
-		y := problem.FromPoly(symbolic.Variable(first + i).Poly())
-		factors[i] = problem.DiracOf(k.job, problem.Add(y, w.Times(symbolic.Int(-1))))
-	}
-	return problem.Mul(factors...)
-}
-
-// distribution returns the circuit times a sum of weights, as a function of the values of some terms.
 func (c *circuit) distribution(k call, weights, terms []*problem.Weight) xadd.Function {
-	var parts []xadd.Function
-	for _, piece := range problem.Cases(k.job, observation(k, len(c.Box), terms)) {
-		for _, w := range weights {
-			parts = append(parts, c.joint(k, problem.Mul(w, problem.Indicator(piece.Guard), piece.Piece)))
-		}
-	}
-	return c.space(k).Sum(parts...)
+	return distribution(k, c.pass, c.evaluator(k), weights, terms)
 }
 
-// evidence returns given, which may be nil, as a sum of weights whose integral is not zero.
-func (c *Compiled) evidence(k call, l *lower.Lowerer, given *model.Term) []*problem.Weight {
-	c.requireMass(k, source.Pos{})
-	terms, _ := c.reading(k, l.Evidence(c.isMassive, given), source.Pos{})
-	return terms
-}
-
-// circuit returns a circuit of the whole model in which the forms are narrow, if a basis makes them so.
-func (c *Compiled) circuit(k call, forms ...symbolic.Linear) *circuit {
-	if len(c.parts) == 0 { // the model has no variables, or no weight
-		return newCircuit(&compile.Circuit{Box: c.whole.Box, Scale: c.scale}, nil)
-	}
-	if own, ok := c.parts[0].solver.(*circuit); ok && len(c.parts) == 1 &&
-		!slices.ContainsFunc(forms, func(l symbolic.Linear) bool { return len(l.Substitute(own.Basis).Terms) > maxCarried }) {
-		return own
-	}
-	problems := make([]problem.Problem, len(c.parts))
-	for i, p := range c.parts {
-		problems[i] = p.Problem
-	}
-	whole, basis := problem.Join(problems...).Narrowed(k.job, forms...)
-	return newCircuit(compile.Compile(k.job, whole, basis), nil)
-}
-
-// times returns the pass times the factors of w that hold a variable of the circuit, and the other factors.
-func (c *circuit) times(k call, w *problem.Weight) (*pass, *problem.Weight) {
-	scale, factors := w.Conjoined()
-	var inner, outer []*problem.Weight
-	for _, factor := range inBasis(k, c.Basis, factors) {
-		if factor.Vars()[0] < len(c.Box) {
-			inner = append(inner, factor)
-		} else {
-			outer = append(outer, factor)
-		}
-	}
-	return c.pass.Times(inner...), problem.Mul(outer...).Times(scale)
-}
-
-// joint returns the integral of the circuit times w, as a function of the variables of w that are not the model's.
-func (c *circuit) joint(k call, w *problem.Weight) xadd.Function {
-	p, rest := c.times(k, w)
-	e := c.evaluator(k)
-	if len(c.Nodes) == 0 { // the model has no variables
-		return e.Weight(rest)
-	}
-	return e.Mul(p.Total(e), e.Weight(rest))
+// normalised returns f, whose only variable is v, as a measure of mass 1.
+func normalised(k call, f xadd.Function, v int) *xadd.Measure {
+	space := xadd.NewSpace(k.job, nil)
+	total := space.Measure(f, v).Of(axis.Line())
+	return space.Measure(space.Mul(f, space.Poly(symbolic.Constant(total.Inv()))), v)
 }

@@ -77,6 +77,9 @@ func methodNamed(name string) method {
 }
 
 func (m method) compile(k call, p problem.Problem) solver {
+	if isSmooth(p) {
+		return compileSmooth(k, m, p)
+	}
 	if m.source == nil {
 		p, basis := p.Narrowed(k.job)
 		return newCircuit(compile.Compile(k.job, p, basis), nil)
@@ -85,6 +88,11 @@ func (m method) compile(k call, p problem.Problem) solver {
 }
 
 func (m method) decode(d *problem.Decoder, p problem.Problem) solver {
+	if work.Abandon(d.Err()); isSmooth(p) {
+		c := compile.Decode(d)
+		work.Abandon(d.Err())
+		return newSmooth(c)
+	}
 	if m.source == nil {
 		return decodeCircuit(d)
 	}

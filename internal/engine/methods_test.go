@@ -90,7 +90,7 @@ func TestSampledResultsLieWithinTheirErrors(t *testing.T) {
 			continue
 		}
 		got, want := solved(t, text, engine.Options{Engine: "xsdd-sample", Samples: 2048}), solved(t, text, engine.Options{})
-		wanted := append(want.Answers, want.WMI)
+		wanted := slices.Concat(want.Answers, []engine.Value{want.WMI})
 		for i, v := range append(got.Answers, got.WMI) {
 			printed, _ := v.StandardError()
 			sigma, _ := strconv.ParseFloat(printed, 64)

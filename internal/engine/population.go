@@ -108,7 +108,7 @@ func (c *Compiled) grounded(k call, sizes []int64, obstacle error) *Compiled {
 	work.Abandon(err)
 	k = ground.within(k)
 	l := lower.New(k.job, ground.model)
-	ground.build(k, l)
+	work.Abandon(named(work.Catch(func() { ground.build(k, l) }), ground.model))
 	ground.warnings = ground.warn(k, l)
 	return ground
 }

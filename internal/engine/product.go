@@ -78,9 +78,12 @@ func (p *product) integral(k call, given, query *problem.Weight) Value {
 		scale = scale.Mul(number)
 		for _, factor := range factors {
 			holders := p.holders(factor.Vars())
+			if len(holders) == 0 { // exp of a number
+				holders = []int{0}
+			}
 			shares[holders[0]][side] = append(shares[holders[0]][side], factor)
 			for _, i := range holders {
-				spanning[i] = spanning[i] || len(holders) > 1
+				spanning[i] = spanning[i] || len(holders) > 1 || factor.Smooth
 			}
 		}
 	}

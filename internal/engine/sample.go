@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/factorize"
 	"github.com/xsdd-go/xsdd/internal/lower"
@@ -61,26 +62,39 @@ func stream(seed uint64, i int) *rand.Rand {
 
 // drawer returns a function that draws the variables of integration, given a sum of weights.
 func (c *Compiled) drawer(k call, evidence []*problem.Weight) func(uniform func() float64) map[int]symbolic.Rat {
-	circuit := c.circuit(k)
-	var drawers []*factorize.Drawer[xadd.Function]
-	var upTo []symbolic.Rat // the mass of each term of the evidence and those before it
-	var total symbolic.Rat
-	for _, w := range evidence {
-		switch mass := circuit.joint(k, w).Number(); mass.Sign() {
-		case -1:
+	shares := make([]float64, len(evidence))
+	total := c.sum(k, evidence, problem.Int(1))
+	for i := range evidence {
+		mass := c.sum(k, evidence[i:i+1], problem.Int(1))
+		if mass.Float().Sign() < 0 {
 			work.Abandon(xadd.ErrNegative)
-		case 1:
-			p, _ := circuit.times(k, w)
-			total = total.Add(mass)
-			drawers, upTo = append(drawers, factorize.NewDrawer(p, circuit.evaluator(k), circuit.space(k))), append(upTo, total)
+		}
+		share, _ := mass.Quo(total)
+		shares[i] = share.Float64()
+	}
+	if s := c.smoothWhole(k); s != nil {
+		return mixture(k, s.pass, s.evaluator(k), s.space(k), evidence, shares)
+	}
+	circuit := c.circuit(k)
+	return mixture(k, circuit.pass, circuit.evaluator(k), circuit.space(k), evidence, shares)
+}
+
+// mixture draws a term of the evidence by its share, and then a point given that term.
+func mixture[V any](k call, p *factorize.Pass[V], e factorize.Evaluator[V], s factorize.Sampler[V], evidence []*problem.Weight, shares []float64) func(func() float64) map[int]symbolic.Rat {
+	var drawers []*factorize.Drawer[V]
+	for i, w := range evidence {
+		if shares[i] > 0 {
+			layered, _ := layer(k, p, w)
+			drawers = append(drawers, factorize.NewDrawer(layered, e, s))
 		}
 	}
+	shares = slices.DeleteFunc(shares, func(share float64) bool { return share <= 0 })
 	return func(uniform func() float64) map[int]symbolic.Rat {
 		i := 0
-		for target := total.Mul(symbolic.FromFloat(uniform())); upTo[i].Cmp(target) <= 0; {
-			i++
+		for u := uniform(); i+1 < len(shares) && u >= shares[i]; i++ {
+			u -= shares[i]
 		}
-		return circuit.Basis.Apply(drawers[i].Draw(uniform))
+		return p.Basis.Apply(drawers[i].Draw(uniform))
 	}
 }
 

@@ -4,6 +4,8 @@
 package lower
 
 import (
+	"errors"
+
 	"github.com/xsdd-go/xsdd/internal/axis"
 	"github.com/xsdd-go/xsdd/internal/problem"
 	"github.com/xsdd-go/xsdd/internal/source"
@@ -60,6 +62,9 @@ func (l *Lowerer) Problem() problem.Problem {
 	p.Support = problem.And(l.formulaList(conjuncts(l.model.Support()...))...)
 	if w := l.model.Weight(); w != nil {
 		p.Weight = l.Weight(w)
+	}
+	if len(p.Over) == 0 && p.Weight.Smooth {
+		work.Abandon(errors.New("a model whose weight has exp needs a variable that is integrated"))
 	}
 	return p.Times(l.pointMasses())
 }
@@ -177,6 +182,14 @@ func (l *Lowerer) weight(t *model.Term) *problem.Weight {
 	case model.OpIte:
 		cond := l.Formula(args[0])
 		return l.choose(cond, l.Weight(args[1]), l.Weight(args[2]))
+	case model.OpExp, model.OpNormal:
+		return problem.Split(l.job, l.Weight(args[0]), func(w *problem.Weight) *problem.Weight {
+			p := problem.Expand(l.job, w)
+			if t.Op() == model.OpExp {
+				return problem.Exponential(p, 0)
+			}
+			return problem.Exponential(p.Mul(p).Scale(symbolic.Frac(-1, 2)), 1)
+		}, problem.Choose)
 	case model.OpPow:
 		n, _ := args[1].Number().Int64()
 		return l.Weight(args[0]).Pow(int(n))

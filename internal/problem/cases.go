@@ -191,7 +191,7 @@ func NonZero(job *work.Job, w *Weight) Formula {
 	conditions := []Formula{Truth(!scale.IsZero())}
 	for _, factor := range factors {
 		conditions = append(conditions, Split(job, factor, func(piece *Weight) Formula {
-			return Truth(piece.Singular || Expand(job, piece).Len() > 0)
+			return Truth(piece.Singular || piece.Smooth || Expand(job, piece).Len() > 0)
 		}, Ite))
 	}
 	return And(conditions...)

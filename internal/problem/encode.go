@@ -69,6 +69,7 @@ func (e *Encoder) weight(w *Weight) {
 	case Choice:
 		e.reference(w.Cond)
 	default:
+		e.Uint(w.N)
 		w.Poly.Encode(e.Writer)
 	}
 	e.weights[w.ID] = len(e.weights)
@@ -163,7 +164,7 @@ func (d *Decoder) weightReference() *Weight {
 }
 
 func (d *Decoder) weight() *Weight {
-	kind := Kind(d.Below(int(Delta) + 1))
+	kind := Kind(d.Below(int(Exp) + 1))
 	args := make([]*Weight, d.Count())
 	for i := range args {
 		args[i] = d.weightReference()
@@ -178,7 +179,7 @@ func (d *Decoder) weight() *Weight {
 	case kind == Choice && len(args) == 2:
 		return Choose(d.reference(), args[0], args[1])
 	case kind != Power && kind != Choice && len(args) == 0:
-		return (&Weight{Kind: kind}).withPoly(symbolic.DecodePoly(d.Reader, d.Size))
+		return (&Weight{Kind: kind, N: d.Below(2)}).withPoly(symbolic.DecodePoly(d.Reader, d.Size))
 	}
 	d.Fail("a weight has the wrong number of arguments")
 	return Int(0)

@@ -22,6 +22,8 @@ func (w *Weight) Format(name func(v int) string) string {
 		return strings.TrimPrefix(w.Scale.String()+"*"+strings.Join(args, "*"), "1*")
 	case Power:
 		return args[0] + "^" + strconv.Itoa(w.N)
+	case Exp:
+		return "exp(" + w.Poly.Format(name) + ")" + strings.Repeat("/√(2π)", w.N)
 	case Delta:
 		return "δ(" + w.Poly.Format(name) + ")"
 	}

@@ -137,7 +137,9 @@ func (p Problem) Components(ties ...[]int) (symbolic.Rat, []Problem) {
 		walker.Walk(f)
 	}
 	for _, w := range factors {
-		walker.WalkWeight(w)
+		if walker.WalkWeight(w); weights[w.ID] < 0 { // exp of a number goes with the first component
+			weights[w.ID] = p.Over[0]
+		}
 	}
 	index, over := sets.classes()
 	if len(over) == 1 {

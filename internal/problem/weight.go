@@ -23,6 +23,7 @@ const (
 	Power                  // Args[0] to the power N
 	Choice                 // Args[0] where Cond holds, and Args[1] elsewhere
 	Delta                  // Dirac's delta of the linear Poly: a point mass
+	Exp                    // exp(Poly)/√(2π)^N, of a Poly of degree at most 2
 )
 
 // Weight is an immutable node of a piecewise polynomial. Products of sums are
@@ -41,6 +42,7 @@ type Weight struct {
 	Unfolded  float64 // the number of nodes, were nothing shared
 	Piecewise bool    // a Choice lies below
 	Singular  bool    // a Delta lies below
+	Smooth    bool    // an Exp lies below
 }
 
 // sealed fills in what follows from the structure of w.
@@ -50,7 +52,7 @@ func sealed(w *Weight) *Weight {
 	w.Scale.Encode(&out)
 	out.Uint(w.N)
 	w.Mask, w.Unfolded = axis.MaskOf(w.Poly.Vars()...), 1
-	w.Piecewise, w.Singular = w.Kind == Choice, w.Kind == Delta
+	w.Piecewise, w.Singular, w.Smooth = w.Kind == Choice, w.Kind == Delta, w.Kind == Exp
 	switch w.Kind {
 	case Polynomial:
 		w.Degree = w.Poly.Degree()
@@ -61,7 +63,7 @@ func sealed(w *Weight) *Weight {
 	for _, arg := range w.Args {
 		out.Buf = append(out.Buf, arg.ID[:]...)
 		w.Mask, w.Unfolded = w.Mask|arg.Mask, w.Unfolded+arg.Unfolded
-		w.Piecewise, w.Singular = w.Piecewise || arg.Piecewise, w.Singular || arg.Singular
+		w.Piecewise, w.Singular, w.Smooth = w.Piecewise || arg.Piecewise, w.Singular || arg.Singular, w.Smooth || arg.Smooth
 		if w.Kind == Product {
 			w.Degree += arg.Degree
 		} else {
@@ -93,6 +95,14 @@ func Dirac(l symbolic.Linear) *Weight {
 	return sealed(&Weight{Kind: Delta, Poly: l.Poly()})
 }
 
+// Exponential returns exp(p)/√(2π)^roots.
+func Exponential(p symbolic.Poly, roots int) *Weight {
+	if p.Len() == 0 && roots == 0 {
+		return Int(1)
+	}
+	return sealed(&Weight{Kind: Exp, Poly: p, N: roots})
+}
+
 // Constant returns the value of w, if it is a number.
 func (w *Weight) Constant() (symbolic.Rat, bool) {
 	if w.Kind != Polynomial {
@@ -112,7 +122,7 @@ func (w *Weight) IsOne() bool {
 
 // Linear returns the form of a Delta, or of a Polynomial of degree at most 1.
 func (w *Weight) Linear() (symbolic.Linear, bool) {
-	if len(w.Args) > 0 {
+	if len(w.Args) > 0 || w.Smooth {
 		return symbolic.Linear{}, false
 	}
 	return w.Poly.Linear()

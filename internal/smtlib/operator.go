@@ -52,6 +52,11 @@ var operators = map[string]*Operator{
 	"abs":      {1, 1, model.Real, unary(model.Abs)},
 	"min":      {1, many, model.Real, foldLeft(model.Min)},
 	"max":      {1, many, model.Real, foldLeft(model.Max)},
+
+	"exp":         {1, 1, model.Real, unary(model.Exp)},
+	"normal":      {3, 3, model.Real, ternary(model.Normal)},
+	"exponential": {2, 2, model.Real, foldLeft(model.Exponential)},
+	"uniform":     {3, 3, model.Real, ternary(model.Uniform)},
 }
 
 // LookupOperator returns the operator with the given name in SMT-LIB.
@@ -63,8 +68,8 @@ func LookupOperator(name string, functions ...iter.Seq[string]) (*Operator, erro
 	switch name {
 	case "forall", "exists", "product":
 		return nil, fmt.Errorf("%s is not supported: only SMT-LIB can range over a population", name)
-	case "exp", "log", "sqrt", "sin", "cos":
-		return nil, fmt.Errorf("%s is not supported: a weight must be a piecewise polynomial", name)
+	case "log", "sqrt", "sin", "cos":
+		return nil, fmt.Errorf("%s is not supported: a weight is made of polynomials and exp", name)
 	case "div", "mod", "to_int", "is_int":
 		return nil, fmt.Errorf("%s is not supported, since Int is not", name)
 	}
@@ -177,4 +182,8 @@ func minus(_ source.Pos, args []*model.Term) *model.Term {
 		terms = append(terms, model.Neg(a))
 	}
 	return model.Add(terms...)
+}
+
+func ternary(f func(a, b, c *model.Term) *model.Term) builder {
+	return func(_ source.Pos, args []*model.Term) *model.Term { return f(args[0], args[1], args[2]) }
 }

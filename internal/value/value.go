@@ -16,12 +16,16 @@ const Prec = 128
 // leaves room for the rounding of the printed digits under the promised 1e-12.
 const Tolerance = 9e-13
 
+// NumericTolerance is the error that a numeric value may have, relative to the integral of the integrand's magnitude.
+const NumericTolerance = 1e-8
+
 // Value is immutable, and its zero value is exactly 0.
 type Value struct {
 	inexact  bool
 	rat      symbolic.Rat
 	float    symbolic.Float
 	variance symbolic.Float // of a sampled value
+	size     symbolic.Float // of a numeric value: the integral of the integrand's magnitude
 }
 
 // Of returns an exact value.
@@ -38,6 +42,66 @@ func Sampled(mean, variance symbolic.Float) Value {
 // Estimated returns a sampled value with its standard error.
 func Estimated(mean, standardError float64) Value {
 	return Sampled(symbolic.FromFloat(mean).Float(Prec), symbolic.FromFloat(standardError).Float(Prec).Pow(2))
+}
+
+// Numeric returns a result of closed forms or quadrature, whose error is an estimate and no bound.
+func Numeric(x, err, size float64) Value {
+	float := func(x float64) symbolic.Float { return symbolic.FromFloat(x).Float(Prec) }
+	return Value{inexact: true, float: float(x).Widen(float(err)), size: float(size)}
+}
+
+func (a Value) magnitude() symbolic.Float {
+	if a.size.IsZero() {
+		return a.Float().Abs()
+	}
+	return a.size
+}
+
+// sized gives the result of an operation on a and b its size, if one of them is numeric.
+func (a Value) sized(b, result Value, op func(x, y symbolic.Float) symbolic.Float) Value {
+	if !a.size.IsZero() || !b.size.IsZero() {
+		result.size = op(a.magnitude(), b.magnitude())
+	}
+	return result
+}
+
+// Settled returns 0 for a numeric value that is within its tolerance of 0, and otherwise a.
+func (a Value) Settled() Value {
+	if ratio, ok := a.float.Quo(a.size); ok && !a.IsSampled() && math.Abs(ratio.Float64()) < NumericTolerance {
+		return Near(symbolic.Float{})
+	}
+	return a
+}
+
+// RelativeNoise returns the standard error over the magnitude, or 0 if a was not sampled.
+func (a Value) RelativeNoise() float64 {
+	ratio, ok := sqrt(a.variance).Quo(a.float.Abs())
+	if !ok && a.IsSampled() {
+		return math.Inf(1)
+	}
+	return ratio.Float64()
+}
+
+// RelativeError returns RelativeNoise for a sampled value, the error over the size for a numeric one, and otherwise 0.
+func (a Value) RelativeError() float64 {
+	if ratio, ok := a.float.Abs().Quo(a.size); ok && !a.IsSampled() {
+		return ratio.Float64() * min(1/math.SmallestNonzeroFloat32, a.float.RelativeError())
+	}
+	return a.RelativeNoise()
+}
+
+func sqrt(f symbolic.Float) symbolic.Float {
+	frac, exp := f.Frexp()
+	return symbolic.FromFloat(math.Sqrt(math.Ldexp(math.Abs(frac), int(exp&1)))).Float(Prec).Shift(exp >> 1)
+}
+
+// AddDependent returns a+b with the standard error that it has at worst, if they share their samples.
+func (a Value) AddDependent(b Value) Value {
+	sum := a.Add(b)
+	if a.IsSampled() && b.IsSampled() {
+		sum.variance = sqrt(a.variance).Add(sqrt(b.variance)).Pow(2)
+	}
+	return sum
 }
 
 // IsSampled reports whether a has a standard error.
@@ -60,14 +124,16 @@ func (a Value) Float64() float64 { return a.Float().Float64() }
 // IsZero reports whether a is known to be 0.
 func (a Value) IsZero() bool { return a.rat.IsZero() && a.float.IsZero() && a.variance.IsZero() }
 
-// Accurate reports whether rounding has left a within Tolerance.
-func (a Value) Accurate() bool { return a.float.RelativeError() <= Tolerance }
+// Accurate reports whether rounding has left a within Tolerance. A numeric value cannot be improved on.
+func (a Value) Accurate() bool { return a.float.RelativeError() <= Tolerance || !a.size.IsZero() }
 
 // String returns a in decimal.
 func (a Value) String() string {
 	switch {
 	case !a.variance.IsZero():
 		return a.float.Text(10)
+	case !a.size.IsZero():
+		return a.float.Text(12)
 	case a.float.RelativeError() > 1e-17:
 		return a.float.Text(15)
 	}
@@ -76,9 +142,7 @@ func (a Value) String() string {
 
 // StandardError returns that of a sampled value, in decimal.
 func (a Value) StandardError() (string, bool) {
-	frac, exp := a.variance.Frexp()
-	root := symbolic.FromFloat(math.Sqrt(math.Ldexp(frac, int(exp&1)))).Float(Prec).Shift(exp >> 1)
-	return root.Text(3), !a.variance.IsZero()
+	return sqrt(a.variance).Text(3), a.IsSampled()
 }
 
 // Add returns a+b. Like Mul and Quo, it takes sampled values to be independent.
@@ -89,7 +153,7 @@ func (a Value) Add(b Value) Value {
 	case a.IsZero():
 		return b
 	}
-	return Sampled(a.Float().Add(b.Float()), a.variance.Add(b.variance))
+	return a.sized(b, Sampled(a.Float().Add(b.Float()), a.variance.Add(b.variance)), symbolic.Float.Add)
 }
 
 // Sum adds up values along a balanced tree, which keeps fractions small for longest.
@@ -113,7 +177,7 @@ func (a Value) Mul(b Value) Value {
 		return Value{}
 	}
 	x, y := a.Float(), b.Float()
-	return Sampled(x.Mul(y), a.variance.Mul(y).Mul(y).Add(b.variance.Mul(x).Mul(x)))
+	return a.sized(b, Sampled(x.Mul(y), a.variance.Mul(y).Mul(y).Add(b.variance.Mul(x).Mul(x))), symbolic.Float.Mul)
 }
 
 // Quo returns a/b, unless b may be zero.
@@ -125,7 +189,11 @@ func (a Value) Quo(b Value) (Value, bool) {
 		return a.Mul(Of(b.rat.Inv())), true
 	}
 	inverse, ok := symbolic.Int(1).Float(Prec).Quo(b.float)
-	return a.Mul(Sampled(inverse, b.variance.Mul(inverse.Pow(4)))), ok
+	reciprocal := Sampled(inverse, b.variance.Mul(inverse.Pow(4)))
+	if !b.size.IsZero() {
+		reciprocal.size = inverse.Abs()
+	}
+	return a.Mul(reciprocal), ok
 }
 
 // Share returns a/(a+b), or 0 if the sum may be zero.
