@@ -38,30 +38,38 @@ func (l line) integral(lo, hi float64) estimate {
 	if lo, hi = l.near(lo, hi); math.IsInf(hi-lo, 0) {
 		return estimate{size: math.Inf(1)}
 	}
-	if width := hi - lo; l.a <= 0 && width*(math.Abs(l.a*(lo+hi)+l.b)-l.a*width) > 0.25 {
-		if e := l.closedForm(lo, hi); e.err <= quadratureGoal*e.size/4 {
+	const flat = 0.02
+	variation := (hi - lo) * (math.Abs(l.a*(lo+hi)+l.b) + math.Abs(l.a)*(hi-lo)) // of the exponent
+	if l.a <= 0 && variation > flat {
+		if e := l.closedForm(lo, hi, variation); e.err <= quadratureGoal*e.size/4 {
 			return e
 		}
 	}
-	e := adaptive(func(z float64) estimate {
+	f := func(z float64) estimate {
 		sum, size := 0.0, 0.0
 		for _, c := range slices.Backward(l.coefs) {
 			sum, size = sum*z+c, size*math.Abs(z)+math.Abs(c)
 		}
 		f := l.exp(z)
 		return estimate{sum * f, size * f * epsilon * float64(len(l.coefs)), math.Abs(sum) * f}
-	}, []float64{lo, hi})
+	}
+	var e estimate
+	if variation <= flat && len(l.coefs) <= 2 {
+		e = rules()[0].apply(f, lo, hi)
+	} else {
+		e = adaptive(f, []float64{lo, hi})
+	}
 	e.err += e.size * epsilon * (math.Abs(lo) + math.Abs(hi)) / (hi - lo) // the rounding of the ends
 	return e
 }
 
 // closedForm integrates by parts: 2a·m(k+1) + b·m(k) + k·m(k-1) is z^k·exp between the ends.
-func (l line) closedForm(lo, hi float64) (e estimate) {
+func (l line) closedForm(lo, hi, variation float64) (e estimate) {
 	atLo, atHi := l.exp(lo), l.exp(hi)
 	var m, before estimate // the moments k and k-1
 	if l.a < 0 {
 		m.value = l.mass(lo, hi, atLo, atHi)
-		m.err = 64 * epsilon * m.value
+		m.err = 128 * epsilon * m.value * (1 + 1/variation)
 	}
 	for k, c := range l.coefs {
 		ends, noise, n := atHi-atLo, 64*epsilon*(math.Abs(atHi)+math.Abs(atLo)), float64(k)

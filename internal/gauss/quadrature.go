@@ -25,14 +25,22 @@ func (e estimate) plus(f estimate) estimate {
 
 type rule struct{ nodes, weights []float64 }
 
-// rules returns Gauss–Legendre rules on [0, 1], of which the first checks the second.
-var rules = sync.OnceValue(func() (rules [2]rule) {
-	for i, n := range []int{12, 20} {
+// rules returns Gauss–Legendre rules on [0, 1], of which the first is for flat integrands, and the second checks the third.
+var rules = sync.OnceValue(func() (rules [3]rule) {
+	for i, n := range []int{6, 12, 20} {
 		rules[i] = rule{make([]float64, n), make([]float64, n)}
 		quad.Legendre{}.FixedLocations(rules[i].nodes, rules[i].weights, 0, 1)
 	}
 	return rules
 })
+
+func (r rule) apply(f func(float64) estimate, lo, hi float64) (sum estimate) {
+	for k, x := range r.nodes {
+		e, w := f(lo+x*(hi-lo)), r.weights[k]*(hi-lo)
+		sum = sum.plus(estimate{w * e.value, w * e.err, w * e.size})
+	}
+	return sum
+}
 
 type panel struct {
 	lo, hi float64
@@ -41,14 +49,8 @@ type panel struct {
 }
 
 func newPanel(f func(float64) estimate, lo, hi float64) panel {
-	var sums [2]estimate
-	for i, r := range rules() {
-		for k, x := range r.nodes {
-			e, w := f(lo+x*(hi-lo)), r.weights[k]*(hi-lo)
-			sums[i] = sums[i].plus(estimate{w * e.value, w * e.err, w * e.size})
-		}
-	}
-	p := panel{lo, hi, sums[1], math.Abs(sums[0].value - sums[1].value)}
+	fine := rules()[2].apply(f, lo, hi)
+	p := panel{lo, hi, fine, math.Abs(rules()[1].apply(f, lo, hi).value - fine.value)}
 	if p.size > 0 { // the finer rule is better by about this much, as in QUADPACK
 		p.own *= min(1, math.Sqrt(200*p.own/p.size))
 	}
@@ -70,7 +72,8 @@ func adaptive(f func(float64) estimate, breaks []float64) estimate {
 				worst = i
 			}
 		}
-		if !(own > quadratureGoal*sum.size) || len(panels) > maxPanels {
+		// Halving cannot get under the errors of the integrand's own values.
+		if !(own > max(quadratureGoal*sum.size, sum.err-own, 0x1p-960)) || len(panels) > maxPanels {
 			return sum
 		}
 		p := panels[worst]
