@@ -11,9 +11,9 @@ import (
 // booleanBias favours Booleans, which simplify formulas without cutting the geometry.
 const booleanBias = 4
 
-// choose returns the atom to branch on: the one most likely to change the
+// Choose returns the atom to branch on: the one most likely to change the
 // support or the piece of the weight, were all atoms fair coins.
-func choose(job *work.Job, p problem.Problem) problem.Formula {
+func Choose(job *work.Job, p problem.Problem) problem.Formula {
 	if p.Support.IsTrue() && p.Weight.Kind == problem.Choice && p.Weight.Cond.IsLiteral() {
 		return p.Weight.Cond
 	}

@@ -84,7 +84,7 @@ func (s *Searcher) visit(n node, changed axis.Mask) []Cell {
 }
 
 func (s *Searcher) branch(n node) []Cell {
-	atom := choose(s.Job, n.Problem)
+	atom := Choose(s.Job, n.Problem)
 	var halves [2][]Cell
 	s.Job.Each(2, func(i int) {
 		half, literal := n, atom.NotIf(i == 1)

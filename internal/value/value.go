@@ -219,6 +219,7 @@ func (a Value) Encode(w *wire.Writer) {
 	if w.Bool(a.inexact); a.inexact {
 		a.float.Encode(w)
 		a.variance.Encode(w)
+		a.size.Encode(w)
 	} else {
 		a.rat.Encode(w)
 	}
@@ -227,7 +228,7 @@ func (a Value) Encode(w *wire.Writer) {
 // Decode reads what Encode wrote.
 func Decode(r *wire.Reader) Value {
 	if r.Bool() {
-		return Sampled(symbolic.DecodeFloat(r), symbolic.DecodeFloat(r).Abs())
+		return Value{inexact: true, float: symbolic.DecodeFloat(r), variance: symbolic.DecodeFloat(r).Abs(), size: symbolic.DecodeFloat(r).Abs()}
 	}
 	return Of(symbolic.DecodeRat(r))
 }
