@@ -2,7 +2,8 @@
 // queries over real and Boolean variables.
 //
 // A model has real variables x, Boolean variables b, a support χ made of linear
-// inequalities and Booleans, and a piecewise-polynomial weight w. Then
+// inequalities and Booleans, and a weight w made of piecewise polynomials and
+// exponentials, such as Gaussian densities. Then
 //
 //	WMI(φ)   = Σ_b ∫ [χ ∧ φ] w dx
 //	P(q | e) = WMI(q ∧ e) / WMI(e)

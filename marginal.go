@@ -36,7 +36,13 @@ func (c *Compiled) Marginal(ctx context.Context, term, given *model.Term, opts O
 	return &Marginal{inner}, nil
 }
 
+// Approximate reports whether the weight has exp. There are then no Pieces and the
+// point masses are rounded. Density, CDF and Quantile come from an interpolant whose
+// CDF is within about 1e-8 of the true one, or within its sampling error.
+func (m *Marginal) Approximate() bool { return m.inner.Approximate }
+
 // Pieces returns a copy of the density, from left to right. It is 0 outside the pieces.
+// There are none if m is [Marginal.Approximate].
 func (m *Marginal) Pieces() []Piece {
 	pieces := make([]Piece, len(m.inner.Pieces))
 	for i, p := range m.inner.Pieces {
@@ -63,7 +69,8 @@ func (m *Marginal) Mean() Value { return Value{m.inner.Mean} }
 // Variance returns the expected squared distance from the mean.
 func (m *Marginal) Variance() Value { return Value{m.inner.Variance} }
 
-// Range returns the least and the greatest value.
+// Range returns the least and the greatest value. If m is [Marginal.Approximate],
+// it leaves out tails that are lighter than the error of the CDF.
 func (m *Marginal) Range() (lo, hi float64) { return m.inner.Range() }
 
 // Density returns the density at x, which leaves out the point masses. Where

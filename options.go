@@ -9,7 +9,8 @@ type Options struct {
 	Threads int
 
 	// Exact asks for exact fractions however long they take. Without it a value
-	// may be computed in floating point, to a relative error of 1e-12.
+	// may be computed in floating point, to a relative error of 1e-12. It is
+	// an error if the weight has exp.
 	Exact bool
 
 	// Engine is the one of [Engines] that [Compile] uses. The default, "" or
@@ -23,7 +24,12 @@ type Options struct {
 	// Samples is the number of points that the engine xsdd-sample draws, or 0 for the default.
 	Samples int
 
-	// Seed starts the random numbers of xsdd-sample. Equal seeds give equal results.
+	// Tolerance is the relative error to aim for where the weight has exp. The default, 0,
+	// stands for 1e-8, or for a standard error of 1e-4 if the value is sampled.
+	// [Compiled.Ask] warns of each value that misses it.
+	Tolerance float64
+
+	// Seed starts the random numbers of sampled integrals. Equal seeds give equal results.
 	Seed uint64
 
 	// Sizes overrides the sizes of populations, by name, in [Compile] or in one
@@ -38,6 +44,6 @@ func Engines() []string { return engine.Names() }
 func (o Options) forEngine() engine.Options {
 	return engine.Options{
 		Threads: o.Threads, Exact: o.Exact, Engine: o.Engine, Verify: o.Verify, Samples: o.Samples, Seed: o.Seed,
-		Sizes: o.Sizes,
+		Sizes: o.Sizes, Tolerance: o.Tolerance,
 	}
 }

@@ -12,7 +12,7 @@ type Value struct {
 }
 
 // String returns v as a decimal, such as "0.125" or "5.07e-564". It is right to
-// a relative 1e-12, unless v has a standard error.
+// a relative 1e-12, unless v has a standard error or the weight has exp; see [Options.Tolerance].
 func (v Value) String() string { return v.inner.String() }
 
 // Float64 returns v as a float64, or 0 or ±Inf outside that range.

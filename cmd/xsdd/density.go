@@ -20,6 +20,7 @@ type density struct {
 
 type densityJSON struct {
 	Name        string          `json:"name"`
+	Approximate bool            `json:"approximate,omitempty"`
 	Mean        valueJSON       `json:"mean"`
 	Variance    valueJSON       `json:"variance"`
 	Quantiles   []quantileJSON  `json:"quantiles"`
@@ -54,7 +55,11 @@ func (d density) text(a *app) [][]string {
 	if points := d.PointMasses(); len(points) > 0 {
 		rows = append(rows, nil, []string{name, "probability"})
 		for _, p := range points {
-			rows = append(rows, []string{a.ratText(p.At), a.ratText(p.Mass)})
+			mass := a.ratText(p.Mass)
+			if d.Approximate() {
+				mass = floatText(nearest(p.Mass))
+			}
+			rows = append(rows, []string{a.ratText(p.At), mass})
 		}
 	}
 	if pieces := d.Pieces(); len(pieces) > 0 {
@@ -68,7 +73,7 @@ func (d density) text(a *app) [][]string {
 
 func (d density) json() any {
 	out := densityJSON{
-		Name: d.name, Mean: newValueJSON(d.Mean()), Variance: newValueJSON(d.Variance()),
+		Name: d.name, Approximate: d.Approximate(), Mean: newValueJSON(d.Mean()), Variance: newValueJSON(d.Variance()),
 		Pieces: []pieceJSON{}, PointMasses: []pointMassJSON{},
 	}
 	for _, p := range quantileLevels() {
@@ -82,13 +87,18 @@ func (d density) json() any {
 		out.Pieces = append(out.Pieces, piece)
 	}
 	for _, p := range d.PointMasses() {
-		out.PointMasses = append(out.PointMasses, pointMassJSON{newRatJSON(p.At), newRatJSON(p.Mass)})
+		mass := newRatJSON(p.Mass)
+		if d.Approximate() {
+			mass = valueJSON{Value: floatText(nearest(p.Mass))}
+		}
+		out.PointMasses = append(out.PointMasses, pointMassJSON{newRatJSON(p.At), mass})
 	}
 	return out
 }
 
 func (d density) csv() [][]string {
-	var places []float64
+	lo, hi := d.Range()
+	places := d.approximateSteps(lo, hi, curveSteps)
 	for _, p := range d.Pieces() {
 		places = append(places, d.steps(p)...)
 	}
@@ -106,7 +116,7 @@ func (d density) csv() [][]string {
 }
 
 func (d density) figure(title string) plot.Figure {
-	var outline []plot.Point
+	outline := d.approximateOutline()
 	var reached *big.Rat
 	for _, p := range d.Pieces() {
 		steps := d.steps(p)

@@ -24,7 +24,7 @@ func (a *app) addSolvingFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&a.options.Verify, "verify", false, "solve again with an unrelated engine, and fail if the two differ")
 	flags.IntVar(&a.options.Samples, "samples", 0, "draw `N` points, if the engine is xsdd-sample")
-	flags.Uint64Var(&a.options.Seed, "seed", 0, "start the random numbers of xsdd-sample from `SEED`")
+	flags.Uint64Var(&a.options.Seed, "seed", 0, "start the random numbers of sampled integrals from `SEED`")
 }
 
 func checkEngineOptions(o xsdd.Options) error {

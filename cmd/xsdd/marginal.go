@@ -41,7 +41,8 @@ func (a *app) marginalCommand() *cobra.Command {
 		Short: "Show the distribution of one variable or two",
 		Long: `Marginal prints the exact density of a real VAR as polynomial pieces, with its
 point masses, mean, variance and quantiles, or the probability of a Boolean one.
-For two it prints the probabilities of the cells of a grid.
+For two it prints the probabilities of the cells of a grid. Where the weight has
+exp there are no pieces, and --csv or --plot shows the density.
 
 VAR is a name from the model, or any Bool or piecewise-linear SMT-LIB term.`,
 		Example: `  xsdd marginal model.xsdd x --given b

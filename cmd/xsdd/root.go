@@ -12,7 +12,8 @@ func (a *app) rootCommand() *cobra.Command {
 		Use:   "xsdd",
 		Short: "Weighted model integration",
 		Long: `xsdd computes probabilities and expectations in models of real and Boolean
-variables, with linear constraints and a piecewise-polynomial weight.
+variables, with linear constraints and a weight made of piecewise polynomials
+and exponentials, such as Gaussian densities.
 
 A model is an SMT-LIB file, a density in JSON, a pywmi folder or a WMI-PA
 triple. A file named - is standard input.
@@ -46,6 +47,7 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 	flags.BoolVar(&a.json, "json", false, "print JSON")
 	flags.BoolVar(&a.options.Exact, "exact", false, "compute exact fractions, however long it takes")
 	flags.IntVar(&a.options.Threads, "threads", 0, "use at most `N` cores (default all)")
+	flags.Var((*tolerance)(&a.options.Tolerance), "tolerance", "aim for this relative `ERROR` where the weight has exp (default 1e-8, or 1e-4 if sampled)")
 	a.limits.addFlags(flags)
 
 	root.AddCommand(

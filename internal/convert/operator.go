@@ -47,6 +47,10 @@ func spell(op model.Op) (spelling, error) {
 		return spelling{"*", prefix("*")}, nil
 	case model.OpPow:
 		return spelling{power, prefix("^")}, nil
+	case model.OpExp:
+		return spelling{"exp", prefix("exp")}, nil
+	case model.OpNormal:
+		return spelling{"normal", nil}, nil
 	default:
 		return spelling{}, fmt.Errorf("the model holds an operator, number %d, that cannot be converted", op)
 	}

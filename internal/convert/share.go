@@ -164,6 +164,12 @@ func (s *script) spell(t *model.Term) (*expression, error) {
 	if err != nil {
 		return nil, err
 	}
+	if alias, hidden := s.aliases[t.Op()]; hidden {
+		return apply(alias, args...), nil
+	}
+	if t.Op() == model.OpNormal {
+		args = append(args, word("0.0"), word("1.0"))
+	}
 	return s.builtin(op.smtlib, args...)
 }
 

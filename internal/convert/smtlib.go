@@ -29,7 +29,8 @@ type script struct {
 	names    []*expression // of the variables
 	params   []*expression // the names of parameters, by index
 	power    string
-	numbered int // the last number tried for a fresh name
+	aliases  map[model.Op]string // of the operators that the model needs and hides
+	numbered int                 // the last number tried for a fresh name
 }
 
 // SMTLIB returns m as SMT-LIB, with its definitions and queries. A subterm that
@@ -46,7 +47,7 @@ func SMTLIB(m *model.Model) ([]byte, error) {
 	}
 	s.out.WriteString("(set-info :smt-lib-version 2.6)\n")
 	s.choosePower()
-	for _, step := range []func() error{s.countUses, s.populations, s.declarations, s.definitions, s.integrand, s.queries} {
+	for _, step := range []func() error{s.countUses, s.aliasExponentials, s.populations, s.declarations, s.definitions, s.integrand, s.queries} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -64,6 +65,30 @@ func (s *script) choosePower() {
 	}
 	s.power = s.fresh("pow")
 	fmt.Fprintf(&s.out, "(define-fun %s ((base Real) (n Real)) Real (%s base n))\n", s.power, power)
+}
+
+// aliasExponentials gives exp and normal other names if the model both needs and
+// shadows them. They are defined before the model's names come into force.
+func (s *script) aliasExponentials() error {
+	needed := map[model.Op]bool{}
+	for t := range s.uses {
+		if t != nil {
+			needed[t.Op()] = true
+		}
+	}
+	s.aliases = map[model.Op]string{}
+	for _, f := range []struct {
+		op         model.Op
+		name, body string
+	}{{model.OpExp, "exp", "(exp t)"}, {model.OpNormal, "normal", "(normal t 0.0 1.0)"}} {
+		if needed[f.op] && s.taken(f.name) {
+			s.aliases[f.op] = s.fresh(f.name)
+			if err := s.define(s.aliases[f.op], "(t Real)", model.Real, word(f.body)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (s *script) declarations() error {
