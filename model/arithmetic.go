@@ -47,13 +47,16 @@ func combine(op Op, identity int64, fold func(a, b symbolic.Rat) symbolic.Rat, a
 		}
 		return Number(value)
 	}
-	var degree int64
+	var degree, large int64
 	for _, a := range args {
-		if op == OpMul {
-			degree += int64(a.degree)
-		} else {
+		if op != OpMul {
 			degree = max(degree, int64(a.degree))
+		} else if degree += int64(a.degree); a.degree > limits.ProductDegree/limits.Degree {
+			large++
 		}
+	}
+	if degree > limits.Degree && large > 1 {
+		return pastDegree()
 	}
 	return inner(op, Real, degree, args...)
 }
@@ -100,7 +103,7 @@ func Pow(base, exponent *Term) *Term {
 		return faulty("the exponent is past the limit of %d on the degree", limits.Degree)
 	case base.op == OpNumber:
 		return constantPower(base.Number(), n)
-	case n > limits.Degree:
+	case n > limits.Degree || n*int64(base.degree) > limits.Degree:
 		return pastDegree()
 	}
 	return inner(OpPow, Real, int64(base.degree)*max(n, 0), base, exponent)

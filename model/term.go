@@ -184,7 +184,7 @@ func sortOf(t *Term) Sort {
 
 // inner makes a term from a copy of args, which are sound.
 func inner(op Op, sort Sort, degree int64, args ...*Term) *Term {
-	if degree > limits.Degree {
+	if degree > limits.ProductDegree {
 		return pastDegree()
 	}
 	var t *Term

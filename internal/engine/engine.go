@@ -58,6 +58,9 @@ func (c *Compiled) run(ctx context.Context, o Options, f func(call)) error {
 	if o.Engine = c.engine; o.Exact && o.Engine == sampled {
 		return errors.New("the engine " + sampled + " estimates by sampling, so it has no exact result")
 	}
+	if !(o.Tolerance >= 0) {
+		return fmt.Errorf("the tolerance must not be negative, but is %g", o.Tolerance)
+	}
 	err := work.Run(ctx, o.Threads, func(job *work.Job) { f(call{Options: o, job: job, memo: newMemo(&c.cache)}) })
 	if c.fromFile && errors.Is(err, work.ErrPanic) {
 		// Decoding checks every index, but cannot check that the mathematics fits together.

@@ -99,6 +99,9 @@ func (c *Compiled) smoothWhole(k call) *smooth {
 	if !slices.ContainsFunc(c.parts, func(p part) bool { return isSmooth(p.Problem) }) {
 		return nil
 	}
+	if k.Exact {
+		refuseExact()
+	}
 	if len(c.parts) == 1 {
 		return c.parts[0].solver.(*smooth)
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/model"
 )
 
 // normalCDF is Φ, from the standard library's erfc.
@@ -171,5 +172,19 @@ func TestAMissedToleranceWarns(t *testing.T) {
 	r := solved(t, gaussianWalk(1)+"(query (> x1 1))", engine.Options{Tolerance: 1e-30})
 	if !strings.Contains(fmt.Sprint(r.Warnings), "answer 1 misses the tolerance of 1e-30") {
 		t.Errorf("got the warnings %v", r.Warnings)
+	}
+}
+
+// With a rate uniform on (0, 1] the density integrates to 1, and the mean is ∫ dy/y.
+func TestARateThatReachesZero(t *testing.T) {
+	c := compiled(t, parse(t, "(declare-const x Real) (declare-const y Real) (weight (* (uniform y 0 1) (exponential x y)))"), engine.Options{})
+	mean := func(text string) (engine.Result, error) {
+		return c.Ask(t.Context(), engine.Options{}, []model.Query{{Term: term(t, c.Model(), text)}}, nil)
+	}
+	if r, err := mean("(* x y)"); err != nil || r.Answers[0].String() != "1" {
+		t.Errorf("x·y has mean %v (%v), want 1", r.Answers, err)
+	}
+	if r, err := mean("x"); err == nil || !strings.Contains(err.Error(), "x is unbounded") {
+		t.Errorf("x has mean %v (%v), want none", r.Answers, err)
 	}
 }

@@ -129,8 +129,57 @@ func (t term) decoupled() (term, bool) {
 	if len(open) > 1 || len(open) == 1 && len(t.marked) > maxQuadrature {
 		work.Abandon(errors.New("an exponent that is not concave is integrated only over bounded regions, or with one unbounded variable among at most three; this integral may diverge"))
 	}
-	t.marked = append(bounded, open...)
+	if t.marked = append(bounded, open...); len(open) == 1 {
+		t.requireRate(open[0])
+	}
 	return t, false
+}
+
+// requireRate abandons the job unless the integral along the only unbounded variable is bounded in the others.
+// With a rate r that depends on them, v^k gives k!/r^(k+1), so where r reaches 0 its coefficient must cancel that.
+func (t term) requireRate(v int) {
+	coefs := t.exponent.Coefficients(v)
+	if len(coefs) == 3 {
+		return
+	}
+	var slope symbolic.Linear
+	if len(coefs) == 2 {
+		slope, _ = coefs[1].Linear()
+	}
+	extent, origin := t.extents()[slices.Index(t.marked, v)], axis.Closed(symbolic.Rat{}, symbolic.Rat{})
+	if !extent.Lo.Finite() {
+		slope = slope.Scale(symbolic.Int(-1))
+	}
+	if !extent.Lo.Finite() && !extent.Hi.Finite() || len(slope.Terms) == 0 && slope.Const.Sign() >= 0 {
+		work.Abandon(Diverges{v})
+	}
+	if len(slope.Terms) == 0 {
+		return
+	}
+	path := axis.NewPath(nil, false)
+	for _, c := range t.constraints {
+		path.Push(c)
+	}
+	a, scale := axis.Of(slope)
+	switch steepest := path.Extent(a).Map(scale, slope.Const).Hi; steepest.Cmp(origin.Hi) {
+	case -1:
+		return
+	case 1:
+		work.Abandon(Diverges{v})
+	}
+	u := slope.Terms[0]
+	inRate := map[int]symbolic.Linear{u.Var: slope.Solve(u.Var).AddScaled(symbolic.Variable(u.Var), u.Coef.Inv())}
+	for k, c := range t.product().Substitute(inRate).Coefficients(v) {
+		for m := range c.Terms() {
+			if m.Exponent(u.Var) > k {
+				continue
+			}
+			if len(t.marked) == 2 {
+				work.Abandon(Diverges{v})
+			}
+			work.Abandon(errors.New("a rate reaches 0 at the edge of the region, so the integral may diverge"))
+		}
+	}
 }
 
 // requireDecay abandons the job if a decoupled exponent fails to fall along some ray of the region.

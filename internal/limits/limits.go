@@ -20,6 +20,10 @@ const (
 	// one coefficient per degree.
 	Degree = 10_000
 
+	// ProductDegree is the degree that a product of many small factors may reach.
+	// Those are mostly in different variables, and are never multiplied out.
+	ProductDegree = 1_000_000
+
 	// Digits bounds both the digits and the decimal exponent of a written
 	// number, which is read exactly.
 	Digits = 100_000

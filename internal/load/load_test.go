@@ -122,7 +122,7 @@ func TestErrors(t *testing.T) {
 		{header + "(weight (pow x 10001))", "2:9", "limit"},
 		{header + "(weight 1e100001)", "2:9", "limit"},
 		{header + "(weight x) (weight y)", "2:13", "weight"},
-		{header + "(weight (exp x))", "2:10", "not supported"},
+		{header + "(weight (log x))", "2:10", "not supported"},
 		{header + "(declare-const x Real)", "2:16", "m:1:16"},
 		{header + "(declare-const n Int)", "2:18", "not supported"},
 		{domain + `"formula": "(&\t(var bool b))"}`, "2:27", "b is not declared"},

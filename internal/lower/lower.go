@@ -9,6 +9,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/axis"
 	"github.com/xsdd-go/xsdd/internal/problem"
 	"github.com/xsdd-go/xsdd/internal/source"
+	"github.com/xsdd-go/xsdd/internal/wire"
 	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -16,14 +17,15 @@ import (
 
 // Lowerer lowers terms of one model, on one goroutine. Faults abandon its job.
 type Lowerer struct {
-	job         *work.Job
-	model       *model.Model
-	definitions map[int][]equation
-	defining    []equation // the definitions being lowered, outermost first
-	active      map[int]bool
-	formulas    map[*model.Term]problem.Formula
-	weights     map[*model.Term]*problem.Weight
-	depth       work.Depth
+	job          *work.Job
+	model        *model.Model
+	definitions  map[int][]equation
+	defining     []equation // the definitions being lowered, outermost first
+	active       map[int]bool
+	formulas     map[*model.Term]problem.Formula
+	weights      map[*model.Term]*problem.Weight
+	inequalities map[inequalityKey]problem.Formula
+	depth        work.Depth
 
 	compared []*model.Term // the equalities lowered since the last call of Thin
 	meant    map[*model.Term]bool
@@ -32,7 +34,7 @@ type Lowerer struct {
 // New returns a lowerer that knows the definitions of m.
 func New(job *work.Job, m *model.Model) *Lowerer {
 	l := &Lowerer{
-		job: job, model: m, definitions: map[int][]equation{}, active: map[int]bool{},
+		job: job, model: m, definitions: map[int][]equation{}, active: map[int]bool{}, inequalities: map[inequalityKey]problem.Formula{},
 		formulas: map[*model.Term]problem.Formula{}, weights: map[*model.Term]*problem.Weight{}, meant: map[*model.Term]bool{},
 	}
 	for _, t := range conjuncts(m.Support()...) {
@@ -117,9 +119,9 @@ func (l *Lowerer) formula(t *model.Term) problem.Formula {
 	case model.OpVar:
 		return problem.IsSet(t.Var())
 	case model.OpLe:
-		return problem.Compare(l.job, l.difference(t), axis.Below(axis.Cut{Side: axis.After}))
+		return l.inequality(t, axis.After)
 	case model.OpLt:
-		return problem.Compare(l.job, l.difference(t), axis.Below(axis.Cut{Side: axis.Before}))
+		return l.inequality(t, axis.Before)
 	case model.OpEq:
 		l.compared = append(l.compared, t)
 		return problem.Compare(l.job, l.difference(t), origin())
@@ -142,6 +144,22 @@ func (l *Lowerer) formula(t *model.Term) problem.Formula {
 		return problem.Ite(args[0], args[1], args[2])
 	}
 	return problem.Truth(t.Op() == model.OpTrue)
+}
+
+// inequalityKey identifies an inequality. A file spells the same one out many times.
+type inequalityKey struct {
+	left, right wire.ID
+	side        axis.Side
+}
+
+func (l *Lowerer) inequality(t *model.Term, side axis.Side) problem.Formula {
+	key := inequalityKey{l.Weight(t.Args()[0]).ID, l.Weight(t.Args()[1]).ID, side}
+	f, done := l.inequalities[key]
+	if !done {
+		f = problem.Compare(l.job, l.difference(t), axis.Below(axis.Cut{Side: side}))
+		l.inequalities[key] = f
+	}
+	return f
 }
 
 func origin() axis.Interval { return axis.Closed(symbolic.Rat{}, symbolic.Rat{}) }
