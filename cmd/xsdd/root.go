@@ -58,6 +58,9 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 		a.addSizeFlag(a.sampleCommand()),
 		a.addSizeFlag(a.infoCommand()),
 		a.convertCommand(),
+		a.splitCommand(),
+		a.taskCommand(),
+		a.mergeCommand(),
 	)
 	return root
 }

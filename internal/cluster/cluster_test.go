@@ -1,0 +1,123 @@
+package cluster
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/generate"
+	"github.com/xsdd-go/xsdd/internal/load"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func parse(t *testing.T, text string) *model.Model {
+	t.Helper()
+	m, err := load.Bytes("model.smt2", []byte(text))
+	check(t, err)
+	return m
+}
+
+func written(t *testing.T, m *model.Model, n int, dir string) *Folder {
+	t.Helper()
+	p, err := Split(t.Context(), engine.Options{Exact: true}, m, n, dir)
+	check(t, err)
+	check(t, p.Write(t.Context(), "xsdd"))
+	f, err := Open(dir)
+	check(t, err)
+	return f
+}
+
+func fractions(r engine.Result) (text string) {
+	for _, v := range append(r.Answers, r.WMI) {
+		x, _ := v.Exact()
+		text += " " + x.Big().RatString()
+	}
+	return text
+}
+
+func TestMergeEqualsSolve(t *testing.T) {
+	o := engine.Options{Exact: true}
+	for seed := range uint64(80) {
+		text := generate.Model(seed, generate.Config{Reals: 3, Bools: 2, Atoms: 4, Degree: 2, Signed: seed%3 == 0, Equalities: true}).Text()
+		m := parse(t, text)
+		c, err := engine.Compile(t.Context(), m, o)
+		check(t, err)
+		want, wantErr := c.Ask(t.Context(), o, m.Queries(), nil)
+
+		f := written(t, m, 2+int(seed%5), t.TempDir())
+		for k := range f.Parts {
+			r, _, err := f.Solve(t.Context(), k, 1, false)
+			if err != nil {
+				t.Fatalf("seed %d, part %d: %v\n%s", seed, k, err, text)
+			}
+			check(t, f.Save(r))
+		}
+		got, err := f.Merge(true)
+		if (err == nil) != (wantErr == nil) || err == nil && fractions(got) != fractions(want) {
+			t.Errorf("seed %d: merged%s (%v), solved%s (%v)\n%s", seed, fractions(got), err, fractions(want), wantErr, text)
+		}
+	}
+}
+
+const interval = "(declare-const x Real) (assert (<= 0 x 1))"
+
+func TestStoppedWriteLeavesNothing(t *testing.T) {
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	parent := t.TempDir()
+	for _, dir := range []string{parent, filepath.Join(parent, "new")} {
+		p, err := Split(t.Context(), engine.Options{}, parse(t, interval), 2, dir)
+		check(t, err)
+		if p.Write(stopped, "xsdd") == nil {
+			t.Error("a stopped write succeeded")
+		}
+		check(t, CheckVacant(parent))
+	}
+}
+
+// TestNamesStayText gives the printed line to a shell, with an sbatch that runs
+// a copy of the script from elsewhere, as Slurm does.
+func TestNamesStayText(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("there is no shell")
+	}
+	const sbatch = `sbatch() { k=${1#--array=}; cp "$2" copy; shift 2; SLURM_ARRAY_TASK_ID=$k sh ./copy "$@"; }; `
+	spool := t.TempDir()
+	program := filepath.Join(spool, "arguments")
+	check(t, os.WriteFile(program, []byte("#!/bin/sh\nprintf '%s|' \"$@\"\n"), 0o777))
+	for _, name := range []string{"plain", `a 'b' "c" $HOME $(false) %a \n * é`, "a\n#SBATCH --hold\n'%s\\\t1", "end\n", "a\nb\n"} {
+		dir := filepath.Join(t.TempDir(), name)
+		_, err := written(t, parse(t, interval), 1, dir).Merge(true)
+		if err == nil {
+			t.Fatal("merged without a result")
+		}
+		line := err.Error()[strings.LastIndexByte(err.Error(), '\n')+1:]
+		cmd := exec.CommandContext(t.Context(), "sh", "-c", sbatch+line)
+		cmd.Dir, cmd.Env = spool, append(os.Environ(), "XSDD="+program, "SLURM_CPUS_PER_TASK=3")
+		if out, err := cmd.CombinedOutput(); err != nil {
+			t.Fatalf("%s: %v\n%s", line, err, out)
+		}
+		log, err := os.ReadFile(filepath.Join(dir, "part-0.log"))
+		check(t, err)
+		if want := "task|--threads|3|--exact|--|" + dir + "|0|"; string(log) != want {
+			t.Errorf("got %q, want %q", log, want)
+		}
+	}
+}
+
+func TestRanges(t *testing.T) {
+	if got, want := ranges([]int{0, 2, 3, 4, 7, 9, 10}), "0,2-4,7,9-10"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

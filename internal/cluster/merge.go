@@ -1,0 +1,58 @@
+package cluster
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/xsdd-go/xsdd/internal/engine"
+)
+
+// Merge adds up the results of all the parts, which must be exact if that is
+// asked for. If some must run again, the error names them, and its last line is
+// the shell command that submits them.
+func (f *Folder) Merge(exact bool) (engine.Result, error) {
+	partials := make([][]byte, len(f.Parts))
+	defects := map[defect][]int{}
+	for k := range f.Parts {
+		r, d := f.result(k, exact)
+		if partials[k] = r.Data; d != "" {
+			defects[d] = append(defects[d], k)
+		}
+	}
+	if len(defects) > 0 {
+		return engine.Result{}, f.incomplete(defects, exact)
+	}
+	r, err := engine.Merge(partials)
+	if e, ok := errors.AsType[engine.Imprecise](err); ok && len(e.Parts) > 0 {
+		err = fmt.Errorf("%w\nRun %s again exactly, then merge again:\n%s", err, partsText(e.Parts), f.resubmission(e.Parts, true))
+	}
+	switch {
+	case err != nil:
+		return engine.Result{}, err
+	case len(r.Answers) != len(f.Queries):
+		return engine.Result{}, errors.New("the results do not answer the queries of the manifest")
+	}
+	return r, nil
+}
+
+func (f *Folder) incomplete(defects map[defect][]int, exact bool) error {
+	var lines strings.Builder
+	var all []int
+	for _, d := range slices.Sorted(maps.Keys(defects)) {
+		fmt.Fprintf(&lines, "  %s: %s\n", d, partsText(defects[d]))
+		all = append(all, defects[d]...)
+	}
+	slices.Sort(all)
+	return fmt.Errorf("no usable result for %d of %d parts\n%sUnless they are still running, submit them, then merge again:\n%s",
+		len(all), len(f.Parts), lines.String(), f.resubmission(all, exact))
+}
+
+func partsText(parts []int) string {
+	if len(parts) == 1 {
+		return "part " + ranges(parts)
+	}
+	return "parts " + ranges(parts)
+}

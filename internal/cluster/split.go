@@ -1,0 +1,53 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/xsdd-go/xsdd/internal/convert"
+	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// Plan is a split that is not yet on disk.
+type Plan struct {
+	Manifest
+	Advice string // why splitting helps little or gave fewer parts, or empty
+
+	texts [][]byte // of the parts
+}
+
+// Split cuts m into at most n parts for the folder dir, and writes nothing.
+func Split(ctx context.Context, o engine.Options, m *model.Model, n int, dir string) (*Plan, error) {
+	home, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	parts, advice, err := engine.Split(ctx, o, m, n)
+	if err != nil {
+		return nil, err
+	}
+	p := &Plan{Advice: advice, Manifest: Manifest{
+		Format: format, Home: home, Queries: []string{},
+		Options: Options{Exact: o.Exact, Engine: o.Engine, Tolerance: o.Tolerance, Seed: o.Seed},
+	}}
+	for i, q := range m.Queries() {
+		name := strings.ToValidUTF8(q.Name, "\uFFFD") // as JSON would, so that the id survives reading
+		p.Queries = append(p.Queries, cmp.Or(name, "q"+strconv.Itoa(i+1)))
+	}
+	for k, part := range parts {
+		if err := context.Cause(ctx); err != nil {
+			return nil, err
+		}
+		text, err := convert.SMTLIB(part)
+		if err != nil {
+			return nil, err
+		}
+		p.texts, p.Parts = append(p.texts, text), append(p.Parts, Part{partName(k), checksum(text)})
+	}
+	p.ID = p.identity()
+	return p, nil
+}
