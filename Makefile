@@ -9,7 +9,7 @@ GOLANGCI_LINT ?= $(PINNED_LINT)
 SOAK_MODELS ?= 100000
 SOAK_FIRST ?= 0
 
-.PHONY: build install test vet lint bench soak clean
+.PHONY: build install test test-slurm vet lint bench soak clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/xsdd ./cmd/xsdd
@@ -19,6 +19,10 @@ install:
 
 test:
 	$(GO) test ./...
+
+# Needs root and the packages slurm-wlm, munge and iproute2.
+test-slurm: build
+	internal/cluster/slurm/test.sh bin/xsdd
 
 vet:
 	$(GO) build ./...
