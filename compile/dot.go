@@ -34,7 +34,7 @@ func (c *Circuit) Dot(name func(v int) string, boolean []bool) []byte {
 	if len(c.Nodes) == 0 {
 		d.node("box", "false")
 	} else if scale := d.node("box", "× "+c.Scale.String()); shown[len(shown)-1][0] != 0 {
-		fmt.Fprintf(&d, "  n%d -> n%d;\n", scale, shown[len(shown)-1][0])
+		d.edge(scale, shown[len(shown)-1][0])
 	}
 	d.WriteString("}\n")
 	return d.Bytes()
@@ -60,9 +60,11 @@ func (d *drawing) node(shape string, lines ...string) int {
 		}, line))
 	}
 	d.count++
-	fmt.Fprintf(d, "  n%d [shape=%s, label=\"%s\"];\n", d.count, shape, strings.Join(lines, `\n`))
+	_, _ = fmt.Fprintf(d, "  n%d [shape=%s, label=\"%s\"];\n", d.count, shape, strings.Join(lines, `\n`))
 	return d.count
 }
+
+func (d *drawing) edge(from, to int) { _, _ = fmt.Fprintf(d, "  n%d -> n%d;\n", from, to) }
 
 func (d *drawing) join(symbol string, children ...int) int {
 	if len(children) == 2 && min(children[0], children[1]) == 0 {
@@ -70,7 +72,7 @@ func (d *drawing) join(symbol string, children ...int) int {
 	}
 	parent := d.node("circle", symbol)
 	for _, child := range children {
-		fmt.Fprintf(d, "  n%d -> n%d;\n", parent, child)
+		d.edge(parent, child)
 	}
 	return parent
 }

@@ -9,6 +9,12 @@
 //	xsdd sample FILE -n N
 //	xsdd info FILE
 //	xsdd convert MODEL -o FILE.smt2|json
+//	xsdd split MODEL -n N -o DIR
+//	xsdd task DIR K
+//	xsdd merge DIR
+//	xsdd split MODEL -n N -o DIR
+//	xsdd task DIR K
+//	xsdd merge DIR
 //
 // Run "xsdd help COMMAND" for the flags of a command.
 package main

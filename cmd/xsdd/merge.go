@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math/big"
+
 	"github.com/spf13/cobra"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
@@ -30,41 +32,18 @@ func (a *app) merge(dir string) error {
 		return err
 	}
 	a.warn(r.Warnings)
-	if a.json {
-		out := resultJSON{Engine: r.Engine, WMI: sumJSON(r.WMI), Queries: make([]answerJSON, len(r.Answers)), Integrals: r.Integrals}
-		for i, v := range r.Answers {
-			out.Queries[i] = answerJSON{folder.Queries[i], sumJSON(v)}
-		}
-		return a.printJSON(out)
-	}
-	full := a.options.Exact || folder.Options.Exact
-	rows := [][]string{{"WMI", sumText(r.WMI, full)}}
+	out := resultJSON{Engine: r.Engine, WMI: newValueJSON(merged{r.WMI}), Queries: make([]answerJSON, len(r.Answers)), Integrals: r.Integrals}
 	for i, v := range r.Answers {
-		rows = append(rows, []string{printable(folder.Queries[i]), sumText(v, full)})
+		out.Queries[i] = answerJSON{folder.Queries[i], newValueJSON(merged{v})}
 	}
-	return a.printTable(rows)
+	a.options.Exact = a.options.Exact || folder.Options.Exact
+	return a.printAnswers(out)
 }
 
-// sumJSON is newValueJSON for a merged value.
-func sumJSON(v engine.Value) valueJSON {
-	out := valueJSON{Value: v.String()}
-	if r, ok := v.Exact(); ok {
-		out.Exact = r.Big().RatString()
-	}
-	if e, ok := v.StandardError(); ok {
-		out.StandardError = e
-	}
-	return out
-}
+// merged is a sum over the parts, as a number to print.
+type merged struct{ engine.Value }
 
-// sumText is valueText for a merged value. With full, it shows a fraction however long.
-func sumText(v engine.Value, full bool) string {
-	out := sumJSON(v)
-	if out.StandardError != "" {
-		return out.Value + " ± " + out.StandardError
-	}
-	if r, ok := v.Exact(); ok && (full || isShort(r.Big())) && out.Exact != out.Value {
-		return out.Value + " (" + out.Exact + ")"
-	}
-	return out.Value
+func (m merged) Exact() (*big.Rat, bool) {
+	r, ok := m.Value.Exact()
+	return r.Big(), ok
 }

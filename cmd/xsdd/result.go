@@ -25,27 +25,40 @@ type valueJSON struct {
 	Value         string `json:"value"`
 	Exact         string `json:"exact,omitempty"`
 	StandardError string `json:"standard_error,omitempty"`
+
+	short bool // the fraction is short enough to show unasked
 }
 
 func (a *app) printResult(r xsdd.Result) error {
-	if a.json {
-		out := resultJSON{Engine: r.Engine, WMI: newValueJSON(r.WMI), Queries: make([]answerJSON, len(r.Answers)), Integrals: r.Integrals}
-		for i, answer := range r.Answers {
-			out.Queries[i] = answerJSON{answer.Name, newValueJSON(answer.Value)}
-		}
-		return a.printJSON(out)
+	out := resultJSON{Engine: r.Engine, WMI: newValueJSON(r.WMI), Queries: make([]answerJSON, len(r.Answers)), Integrals: r.Integrals}
+	for i, answer := range r.Answers {
+		out.Queries[i] = answerJSON{answer.Name, newValueJSON(answer.Value)}
 	}
-	rows := [][]string{{"WMI", a.valueText(r.WMI)}}
-	for _, answer := range r.Answers {
-		rows = append(rows, []string{printable(answer.Name), a.valueText(answer.Value)})
+	return a.printAnswers(out)
+}
+
+func (a *app) printAnswers(r resultJSON) error {
+	if a.json {
+		return a.printJSON(r)
+	}
+	rows := [][]string{{"WMI", r.WMI.text(a.options.Exact)}}
+	for _, answer := range r.Queries {
+		rows = append(rows, []string{printable(answer.Name), answer.text(a.options.Exact)})
 	}
 	return a.printTable(rows)
 }
 
-func newValueJSON(v xsdd.Value) valueJSON {
+// number is a result of the library or of a merge.
+type number interface {
+	String() string
+	Exact() (*big.Rat, bool)
+	StandardError() (string, bool)
+}
+
+func newValueJSON(v number) valueJSON {
 	out := valueJSON{Value: v.String()}
 	if r, ok := v.Exact(); ok {
-		out.Exact = r.RatString()
+		out.Exact, out.short = r.RatString(), isShort(r)
 	}
 	if e, ok := v.StandardError(); ok {
 		out.StandardError = e
@@ -53,19 +66,18 @@ func newValueJSON(v xsdd.Value) valueJSON {
 	return out
 }
 
-// valueText returns the decimal, with the fraction beside it if that adds
-// something and is short or was asked for.
-func (a *app) valueText(v xsdd.Value) string {
-	decimal := v.String()
-	if e, ok := v.StandardError(); ok {
-		return decimal + " ± " + e
+// text returns the decimal, with the fraction beside it if that adds
+// something, and is short or all fractions are wanted.
+func (v valueJSON) text(all bool) string {
+	switch {
+	case v.StandardError != "":
+		return v.Value + " ± " + v.StandardError
+	case v.Exact != "" && v.Exact != v.Value && (all || v.short):
+		return v.Value + " (" + v.Exact + ")"
 	}
-	if r, ok := v.Exact(); ok && (a.options.Exact || isShort(r)) {
-		if fraction := r.RatString(); fraction != decimal {
-			return decimal + " (" + fraction + ")"
-		}
-	}
-	return decimal
+	return v.Value
 }
+
+func (a *app) valueText(v xsdd.Value) string { return newValueJSON(v).text(a.options.Exact) }
 
 func isShort(r *big.Rat) bool { return r.Num().BitLen()+r.Denom().BitLen() <= shortFractionBits }

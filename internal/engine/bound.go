@@ -10,7 +10,7 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// bounded returns an equal problem with a bounded box wherever the weight has no exp, or abandons the job
+// bounded returns an equal, simplified problem with a bounded box wherever the weight has no exp, or abandons the job
 // with an error if the integral of |w| diverges.
 //
 // The decision is made here, once for all engines, and on volumes: a signed
@@ -27,7 +27,9 @@ func (k call) bounded(p problem.Problem, m *model.Model) problem.Problem {
 		}
 		return p
 	}
-	p = p.WithImpliedBounds(k.job)
+	if len(p.Unbounded()) > 0 && !p.Empty() {
+		p = p.WithImpliedBounds(k.job).Simplified(k.job)
+	}
 	open := p.Unbounded()
 	if p.Empty() || len(open) == 0 {
 		return p

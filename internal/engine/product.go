@@ -33,11 +33,8 @@ type product struct {
 	parts []part
 }
 
-// compile compiles a problem with a bounded box.
+// compile compiles a simplified problem, whose box is bounded wherever its weight has no exp.
 func (k call) compile(p problem.Problem) *product {
-	if !p.Empty() {
-		p = p.Simplified(k.job)
-	}
 	scale, components := p.Components()
 	p.Support, p.Weight = problem.Truth(true), problem.Int(1)
 	if len(components) > 0 { // so that a model with one part is that part
@@ -49,7 +46,7 @@ func (k call) compile(p problem.Problem) *product {
 // solve returns the integral of a problem with a bounded box.
 func (k call) solve(p problem.Problem) Value {
 	k.memo = newMemo(nil)
-	return k.compile(p).integral(k, problem.Int(1), problem.Int(1))
+	return k.compile(p.Simplified(k.job)).integral(k, problem.Int(1), problem.Int(1))
 }
 
 // engines returns the names of the engines at work, joined by "+".

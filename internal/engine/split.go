@@ -66,7 +66,7 @@ func Split(ctx context.Context, o Options, m *model.Model, n int) (parts []*mode
 
 func (k call) advise(p problem.Problem, parts, asked int) string {
 	if parts < asked {
-		return fmt.Sprintf("the model has no more than %d convex regions, and cutting one further would not reduce its work", parts)
+		return fmt.Sprintf("only %d of %d parts: each is one convex region already, and cutting it would not reduce its work", parts, asked)
 	}
 	_, components := p.Components()
 	if k.Engine = auto; !slices.ContainsFunc(components, func(c problem.Problem) bool { return isSmooth(c) || k.estimate(c).engine == sae }) {

@@ -2,7 +2,6 @@ package lifted
 
 import (
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/source"
@@ -31,8 +30,6 @@ type templates struct {
 type group uint64
 
 const firsts group = 0x5555555555555555
-
-func (g group) single() bool { return bits.OnesCount64(uint64(g)) == 1 }
 
 func (t *templates) groupOf(people ...person) (g group) {
 	for _, p := range people {

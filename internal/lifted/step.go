@@ -51,7 +51,7 @@ func (c counting[T]) alone(i int) bool { return c.last(i) && (i == 0 || c.last(i
 // factorials returns those of some numbers, from one sweep up to the largest.
 func factorials(job *work.Job, needed []int64, prec int) map[int64]symbolic.Float {
 	const stretch = 1 << 16 // the factors that one core takes at a time
-	stops := append(needed, 0)
+	stops := slices.Concat(needed, []int64{0})
 	for n, top := int64(stretch), slices.Max(stops); n < top; n += stretch {
 		stops = append(stops, n)
 	}

@@ -30,12 +30,7 @@ func (*fast) ratio(a twofold, num, den int) twofold {
 	return a.mul(twofold{hi: float64(num)}).quo(twofold{hi: float64(den)})
 }
 
-func (*fast) addScaled(dst []twofold, c twofold, src []twofold) {
-	dst = dst[:len(src)]
-	for k, x := range src {
-		dst[k] = dst[k].plusProduct(c, x)
-	}
-}
+func (*fast) addScaled(dst []twofold, c twofold, src []twofold) { addScaled(dst, c, src) }
 
 // divide takes the monomials by rising degree, so that the long chains of
 // dependent operations in neighbouring entries overlap in the processor.

@@ -3,6 +3,7 @@ package polytope
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/axis"
@@ -113,6 +114,22 @@ func TestSlabOfManyDimensions(t *testing.T) {
 	got, _ := slabVolume(nil, axis.Constrain(sum, axis.Below(axis.Cut{At: symbolic.Int(dim), Side: axis.After})), box, true).Exact()
 	if !got.Equal(symbolic.Frac(1, 2)) {
 		t.Errorf("got %v, want 1/2", got)
+	}
+}
+
+func TestVectorKernelGivesTheBitsOfItsPortableTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	number := func() twofold { return renormalised(random.NormFloat64(), random.NormFloat64()*1e-17) }
+	for n := range 40 {
+		got, src, c := make([]twofold, n), make([]twofold, n), number()
+		for k := range src {
+			got[k], src[k] = number(), number()
+		}
+		want := slices.Clone(got)
+		addScaled(got, c, src)
+		if addScaledPortable(want, c, src); !slices.Equal(got, want) {
+			t.Fatalf("%d numbers: got %v, want %v", n, got, want)
+		}
 	}
 }
 

@@ -49,10 +49,17 @@ func (a twofold) quo(b twofold) twofold {
 // plusProduct returns a + b·c.
 func (a twofold) plusProduct(b, c twofold) twofold {
 	p := float64(b.hi * c.hi)
-	e := math.FMA(b.hi, c.hi, -p) + (b.hi*c.lo + b.lo*c.hi)
+	e := math.FMA(b.hi, c.hi, -p) + (float64(b.hi*c.lo) + float64(b.lo*c.hi))
 	s := a.hi + p
 	v := s - a.hi
 	e += (a.hi - (s - v)) + (p - v) + a.lo
 	hi := s + e
 	return twofold{hi, e - (hi - s)}
+}
+
+func addScaledPortable(dst []twofold, c twofold, src []twofold) {
+	dst = dst[:len(src)]
+	for k, x := range src {
+		dst[k] = dst[k].plusProduct(c, x)
+	}
 }

@@ -106,5 +106,5 @@ func (t *turn) stop() {
 	t.lost = true
 	t.raised.Broadcast()
 	t.mu.Unlock()
-	<-t.done
+	<-t.done //nolint:errcheck // it has lost, whatever its own outcome
 }
