@@ -9,13 +9,16 @@ GOLANGCI_LINT ?= $(PINNED_LINT)
 SOAK_MODELS ?= 100000
 SOAK_FIRST ?= 0
 
-.PHONY: build install test test-slurm vet lint bench soak clean
+.PHONY: build install dist test test-slurm vet lint bench soak clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/xsdd ./cmd/xsdd
 
 install:
 	CGO_ENABLED=0 $(GO) install -trimpath ./cmd/xsdd
+
+dist:
+	$(GO) run ./internal/dist -go "$(GO)"
 
 test:
 	$(GO) test ./...
@@ -38,7 +41,7 @@ soak:
 	$(GO) run ./internal/soak/run -models $(SOAK_MODELS) -first $(SOAK_FIRST)
 
 clean:
-	rm -rf bin
+	rm -rf bin dist
 
 $(PINNED_LINT):
 	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -15,12 +15,13 @@ func (a *app) rootCommand() *cobra.Command {
 variables, with linear constraints and a weight made of piecewise polynomials
 and exponentials, such as Gaussian densities.
 
-A model is an SMT-LIB file, a density in JSON, a pywmi folder or a WMI-PA
-triple. A file named - is standard input.
+A model is an SMT-LIB file, a density in JSON, a MiniZinc file, a pywmi folder
+or a WMI-PA triple. A file named - is standard input.
 
 Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 4 internal fault.`,
-		Example: `  xsdd compile model.smt2 -o model.xsdd
+		Example: `  xsdd solve model.smt2
+  xsdd compile model.smt2 -o model.xsdd
   xsdd query model.xsdd -e '(> x 1)' --given b`,
 		Version:       version(),
 		SilenceErrors: true,
