@@ -68,6 +68,9 @@ func (c *Compiled) ask(k call, queries []model.Query, given *model.Term) Result 
 	questions := make([]question, len(queries))
 	for i, q := range queries {
 		questions[i] = question{l.Weight(q.Term), l.Evidence(c.isMassive, q.Given, given), q.Pos}
+		if k.Exact && questions[i].term.Smooth {
+			refuseExact()
+		}
 	}
 	k.job.Each(len(questions), func(i int) {
 		result.Answers[i] = c.accurately(k, func(k call) Value { return c.answer(k, questions[i]) })
@@ -131,10 +134,10 @@ func (c *Compiled) answer(k call, q question) Value {
 		return value.Of(number)
 	}
 	part := c.sum(k, given, q.term)
-	if f, ok := q.term.Condition(); ok && (part.IsSampled() || mass.IsSampled()) {
+	ratio, _ := part.Quo(mass)
+	if f, ok := q.term.Condition(); ok && (mass.IsSampled() || part.IsSampled() && ratio.Float64() > 1) {
 		// Two estimates that are not negative give a share within [0, 1].
 		return part.Share(c.sum(k, given, problem.Indicator(f.Not())))
 	}
-	ratio, _ := part.Quo(mass)
 	return ratio
 }

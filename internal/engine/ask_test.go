@@ -1,12 +1,16 @@
 package engine_test
 
 import (
+	"errors"
+	"flag"
 	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
 	"github.com/xsdd-go/xsdd/internal/family"
+	"github.com/xsdd-go/xsdd/internal/generate"
+	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -100,6 +104,48 @@ func TestStoredMessagesAgreeWithSolvingAfresh(t *testing.T) {
 			want, _ := total("(and " + test[0] + test[1] + ")").Quo(total(test[1]))
 			if got := ask(t, c, term(t, c.Model(), test[0]), term(t, c.Model(), test[1])); fraction(got) != fraction(want) {
 				t.Errorf("%s: %s given %s is %v, and afresh %v", f.Name, test[0], test[1], got, want)
+			}
+		}
+	}
+}
+
+var evidenceSeeds = flag.Uint64("evidence-seeds", 40, "the number of models on which engines are compared under evidence")
+
+// Layered messages, and regions solved afresh on the evidence, share little but the lowering.
+func TestEnginesAgreeUnderEvidence(t *testing.T) {
+	t.Parallel()
+	for seed := range *evidenceSeeds {
+		c := generate.Model(seed, generate.Config{Reals: 4, Bools: 2, Atoms: 5, Degree: 2, Signed: seed%2 == 0, Equalities: true})
+		m := parse(t, c.Text())
+		var reals []*model.Term
+		for _, v := range m.Vars() {
+			if v.Sort == model.Real {
+				reals = append(reals, v.Term)
+			}
+		}
+		if len(reals) == 0 || len(m.Queries()) == 0 {
+			continue
+		}
+		first, last, at := reals[0], reals[len(reals)-1], model.Div(model.Int(int64(seed%5)-1), model.Int(2))
+		engines := []*engine.Compiled{compiled(t, m, engine.Options{Engine: "fxsdd"}), compiled(t, m, engine.Options{Engine: "sae"})}
+		for i, given := range []*model.Term{
+			model.Eq(first, at), model.Eq(model.Add(first, last), at), model.Or(model.Lt(first, at), model.Lt(at, last)),
+			model.And(model.Eq(first, at), model.Eq(last, model.Int(0))),
+		} {
+			var got [2]string
+			for k, e := range engines {
+				result, err := e.Ask(t.Context(), engine.Options{Exact: true}, m.Queries(), given)
+				if errors.Is(err, work.ErrFault) {
+					t.Fatalf("seed %d, evidence %d: %v\n%s", seed, i, err, c.Text())
+				}
+				if got[k] = fmt.Sprint(err != nil); err == nil {
+					for _, answer := range result.Answers {
+						got[k] += " " + fraction(answer)
+					}
+				}
+			}
+			if got[0] != got[1] {
+				t.Fatalf("seed %d, evidence %d: fxsdd gives %s, and sae %s\n%s", seed, i, got[0], got[1], c.Text())
 			}
 		}
 	}

@@ -26,7 +26,7 @@ type smooth struct {
 func isSmooth(p problem.Problem) bool { return p.Weight.Smooth || len(p.Unbounded()) > 0 }
 
 func refuseExact() {
-	work.Abandon(source.Pos{}.Errorf("the weight has exp, so the result is not a fraction and cannot be exact"))
+	work.Abandon(source.Pos{}.Errorf("the integrand has exp, so the result is not a fraction and cannot be exact"))
 }
 
 func newSmooth(c *compile.Circuit) *smooth { return &smooth{c, factorize.New[gauss.Function](c, nil)} }

@@ -28,7 +28,7 @@ func (s Space) sampled(t term, concave bool) value.Value {
 	key := wire.Writer{Buf: id[:]}
 	key.Int(int64(s.Seed))
 	lattice := sample.NewLattice(n.dim-1, key.ID())
-	goal := cmp.Or(s.Tolerance, DefaultTolerance) / 2 // a ratio of two adds their errors
+	goal := cmp.Or(s.Tolerance, DefaultTolerance) / math.Sqrt2 // a ratio of two adds their errors
 	for points := firstPoints; ; points *= 2 {
 		lattice.Extend(s.Job, points-lattice.Points(), func() func([]float64) float64 {
 			z, coefs := make([]float64, n.dim), make([]float64, n.degree+1)

@@ -22,8 +22,8 @@ func approximate(job *work.Job, c counting[symbolic.Rat], prec int) symbolic.Flo
 	if c.extent(func(r symbolic.Rat) float64 { return math.Abs(logAbs(r)) }) > 1<<58 {
 		work.Abandon(errors.New("the integral is past the limit of 2^58 on its exponent"))
 	}
-	const powers = 64 // the bits that a power of up to 2^63 may lose
-	runs, rest := newSurvey(c).runs(job, prec-powers)
+	const spare = 120 // bits: a power may lose 64, and the rest leave room for the rounding of many terms
+	runs, rest := newSurvey(c).runs(job, prec-spare)
 	var needed []int64
 	for _, r := range runs {
 		for i, k := range r.counts {
