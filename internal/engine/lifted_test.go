@@ -137,3 +137,17 @@ func TestComparedRealsAreGroundedOrRefused(t *testing.T) {
 		t.Errorf("got %v, want an error at the comparison", err)
 	}
 }
+
+// The evidence lies on Ann's point mass, so she has stopped, though the density of the others reaches 0 too.
+func TestQuantifiedQueriesOnAPointMass(t *testing.T) {
+	const text = `(declare-sort P 0) (domain-size P 3) (declare-const ann P) (declare-fun x (P) Real) (declare-fun stopped (P) Bool)
+		(assert (forall ((p P)) (ite (stopped p) (= (x p) 0) (<= 0 (x p) 3))))
+		(query (forall ((p P)) (not (stopped p))) :given (= (x ann) 0))
+		(query (forall ((p P)) (stopped p)) :given (= (x ann) 0))`
+	for _, name := range []string{"lifted", "fxsdd"} {
+		answers := solved(t, text, engine.Options{Engine: name, Exact: true}).Answers
+		if got := fraction(answers[0]) + " " + fraction(answers[1]); got != "0 1/16" {
+			t.Errorf("%s gives %s, want 0 1/16", name, got)
+		}
+	}
+}

@@ -223,7 +223,7 @@ func (n *normalizer) withoutBinders(t *model.Term) *model.Term {
 	}
 	switch t.Op() {
 	case model.OpProduct:
-		refuse(t.Pos(), "a product over a population stands inside a comparison")
+		refuse(t.Pos(), "a product over a population stands inside a comparison, or beside evidence with an equality")
 	case model.OpForall:
 		outer := context{rule: rule{bound: freeIn(t, n.free, &n.depth), pos: t.Pos()}}
 		u, s := n.fresh(outer.bound, t.Pos()), n.fresh(outer.bound, t.Pos())

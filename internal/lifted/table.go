@@ -51,11 +51,13 @@ func NewTable(job *work.Job, solve Solver, m *model.Model, times, given *model.T
 	}
 	// What has no binder is left to the ground engine, which knows what an equality means in it.
 	times, given = n.copy(times), n.copy(given)
-	if n.binds(times) {
+	// Whether an equality in the evidence lies on a point mass must not depend on
+	// the query, so beside one the query stays out of the shared model's own integral.
+	if n.binds(times) && !holdsEquality(given, map[*model.Term]bool{}, &n.depth) {
 		n.addSoft(times)
 		times = nil
 	}
-	given = n.withoutBinders(given)
+	times, given = n.withoutBinders(times), n.withoutBinders(given)
 	t := newTemplates(n)
 
 	shared := t.excerpt(t.vars[0])
@@ -91,6 +93,17 @@ func orNotLiftable(solve Solver) Solver {
 		work.Abandon(err)
 		return results, box
 	}
+}
+
+// holdsEquality reports whether a conjunct of t, which may be nil, is an equality between reals.
+func holdsEquality(t *model.Term, seen map[*model.Term]bool, depth *work.Depth) bool {
+	if t == nil || seen[t] {
+		return false
+	}
+	seen[t] = true
+	return t.Op() == model.OpEq || t.Op() == model.OpAnd && work.Descend(depth, func() bool {
+		return slices.ContainsFunc(t.Args(), func(arg *model.Term) bool { return holdsEquality(arg, seen, depth) })
+	})
 }
 
 func asFactor(t *model.Term) *model.Term {
