@@ -111,3 +111,20 @@ func BenchmarkGrowth(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkThreads times the largest dense models on one thread and on two.
+func BenchmarkThreads(b *testing.B) {
+	for _, f := range family.Dense() {
+		m, err := xsdd.Parse(f.Name, f.Generate(f.Sizes[len(f.Sizes)-1]))
+		if err != nil {
+			b.Fatal(err)
+		}
+		for threads := 1; threads <= 2; threads++ {
+			b.Run(fmt.Sprintf("%s/%d", f.Name, threads), func(b *testing.B) {
+				for b.Loop() {
+					solveWithin(b, m, xsdd.Options{Threads: threads}, time.Minute)
+				}
+			})
+		}
+	}
+}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/internal/wire"
 	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -19,8 +20,16 @@ type integral struct {
 	shape  *shape
 }
 
-func (in *integral) place(f *frame) {
-	in.weight, in.volume = problem.Substitution(in.job, f.toCube()).Weight(in.weight), in.volume.Mul(f.volume())
+// place changes the variables of a frame to its coordinates.
+func (k *Kernel) place(in *integral, f *frame) {
+	key := wire.Writer{Buf: slices.Clone(in.weight.ID[:])}
+	for i, v := range f.vars {
+		key.Uint(v)
+		f.origin[i].Encode(&key)
+		f.width[i].Encode(&key)
+	}
+	in.weight = k.placed.Get(key.ID(), func() *problem.Weight { return problem.Substitution(k.Job, f.toCube()).Weight(in.weight) })
+	in.volume = in.volume.Mul(f.volume())
 }
 
 // momentsOf returns the integral of each monomial of a table.
@@ -79,8 +88,9 @@ func (t *table) restricted(members []int) *table {
 	return restricted
 }
 
-// fast integrates in double-double, and reports whether that meets the goal.
-func (in *integral) fast() (symbolic.Float, bool) {
+// fast integrates in double-double. It also returns about the binary
+// logarithm of the error bound, and false if that is out of range.
+func (in *integral) fast() (symbolic.Float, float64, bool) {
 	e, a := expand(in.job, in.weight), &fast{}
 	var sum twofold
 	size, largest := 0.0, 0.0
@@ -95,10 +105,12 @@ func (in *integral) fast() (symbolic.Float, bool) {
 	}
 	relative := e.err + factors*(a.slackErr+(planes+8)*ulp) + a.detErr + float64(e.len())*ulp
 	bound := 1.01 * (size*relative + (1+largest)*float64(e.len())*tiny)
-	if !(bound <= goal*math.Abs(sum.hi)) || math.IsInf(sum.hi, 0) {
-		return symbolic.Float{}, false
+	if total := bound + sum.hi + sum.lo; math.IsNaN(total) || math.IsInf(total, 0) {
+		return symbolic.Float{}, 0, false
 	}
-	return sum.float().Widen(symbolic.FromFloat(bound).Float(0)).Mul(in.volume.Float(value.Prec)), true
+	volume := in.volume.Float(value.Prec)
+	_, exp := volume.Frexp()
+	return sum.float().Widen(symbolic.FromFloat(bound).Float(0)).Mul(volume), math.Log2(bound) + float64(exp), true
 }
 
 func carefully[T number[T]](in *integral, a careful[T]) (sum T) {

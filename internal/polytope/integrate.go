@@ -28,6 +28,7 @@ type Kernel struct {
 	Exact bool
 
 	frames work.Memo[string, *frame]
+	placed work.Memo[wire.ID, *problem.Weight] // by weight and frame; many regions have the same
 }
 
 // Integrate returns the integral of a weight with no conditions over a region,
@@ -109,24 +110,37 @@ func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
 	if len(tied) > maxDim || len(tied) == 0 && (k.Exact || b.Weight.Degree <= maxExactDegree) {
 		return value.Of(Resolve(k.Job, box, b))
 	}
-	// The weight's other variables only have bounds of their own, and come in a cube of their own.
-	task := integral{job: k.Job, weight: b.Weight, volume: symbolic.Int(1)}
-	free := slices.DeleteFunc(slices.Clone(b.Over), func(v int) bool { return slices.Contains(tied, v) })
-	task.place(newFrame(free, box))
-	if len(tied) > 0 {
-		if task.frame, task.shape = k.shape(r, box, tied, b.Obliques); task.shape == nil {
-			return value.Value{}
-		}
-		task.place(task.frame)
+	task := k.inCube(r, box, b, tied)
+	switch {
+	case task == nil:
+		return value.Value{}
+	case k.Exact:
+		return value.Of(carefully(task, careful[symbolic.Rat]{func(r symbolic.Rat) symbolic.Rat { return r }}))
 	}
-	if !k.Exact {
-		if f, ok := task.fast(); ok {
+	f, _, finite := task.fast()
+	if finite && f.RelativeError() <= goal {
+		return value.Near(f)
+	}
+	if finite && b.Weight.Degree >= minBisected && len(b.Over) <= smallDim {
+		if f, ok := k.bisected(box, b, tied); ok {
 			return value.Near(f)
 		}
-		wide := careful[symbolic.Float]{func(r symbolic.Rat) symbolic.Float { return r.Float(widePrec) }}
-		return value.Near(carefully(&task, wide))
 	}
-	return value.Of(carefully(&task, careful[symbolic.Rat]{func(r symbolic.Rat) symbolic.Rat { return r }}))
+	return value.Near(carefully(task, careful[symbolic.Float]{func(r symbolic.Rat) symbolic.Float { return r.Float(widePrec) }}))
+}
+
+// inCube returns a block in the coordinates of the unit cube, or nil if it is empty.
+// The weight's variables that are not tied have only bounds of their own, and come in a cube of their own.
+func (k *Kernel) inCube(r *Region, box axis.Box, b Block, tied []int) *integral {
+	task := &integral{job: k.Job, weight: b.Weight, volume: symbolic.Int(1)}
+	k.place(task, newFrame(slices.DeleteFunc(slices.Clone(b.Over), func(v int) bool { return slices.Contains(tied, v) }), box))
+	if len(tied) > 0 {
+		if task.frame, task.shape = k.shape(r, box, tied, b.Obliques); task.shape == nil {
+			return nil
+		}
+		k.place(task, task.frame)
+	}
+	return task
 }
 
 // shape returns a region's extent in some of its variables. That is its own shape, if the search has clipped one.

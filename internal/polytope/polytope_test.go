@@ -103,6 +103,21 @@ func TestThinRegionsKeepTheirAccuracy(t *testing.T) {
 	}
 }
 
+// The power cancels about 29 digits when it is multiplied out about the origin.
+func TestBisectionRescuesAProductThatCancels(t *testing.T) {
+	x, y := symbolic.Variable(0), symbolic.Variable(1)
+	unit := axis.Closed(symbolic.Int(0), symbolic.Int(1))
+	base := x.AddScaled(y, symbolic.Frac(1, 3))
+	base.Const = symbolic.Frac(-2, 3)
+	r := Whole(axis.Box{unit, unit}, []int{0, 1}).Cut(axis.Constrain(y.Sub(x), axis.Below(axis.Cut{At: symbolic.Frac(1, 2), Side: axis.After})))
+	in := instance{[]int{0, 1}, r, problem.FromPoly(base.Poly()).Pow(60)}
+	box, obliques := r.Tightened()
+	got, ok := new(Kernel).bisected(box, Block{in.vars, obliques, in.weight}, in.vars)
+	if want := in.integrate(true); !ok || !value.Near(got).Agrees(want) {
+		t.Errorf("got %v (%v), want %v", value.Near(got), ok, want)
+	}
+}
+
 func TestSlabOfManyDimensions(t *testing.T) {
 	const dim = 30
 	var box axis.Box
