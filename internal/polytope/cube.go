@@ -22,13 +22,24 @@ type integral struct {
 
 // place changes the variables of a frame to its coordinates.
 func (k *Kernel) place(in *integral, f *frame) {
-	key := wire.Writer{Buf: slices.Clone(in.weight.ID[:])}
+	var where wire.Writer
 	for i, v := range f.vars {
-		key.Uint(v)
-		f.origin[i].Encode(&key)
-		f.width[i].Encode(&key)
+		where.Uint(v)
+		f.origin[i].Encode(&where)
+		f.width[i].Encode(&where)
 	}
-	in.weight = k.placed.Get(key.ID(), func() *problem.Weight { return problem.Substitution(k.Job, f.toCube()).Weight(in.weight) })
+	placed := func(w *problem.Weight) *problem.Weight {
+		return k.placed.Get([2]wire.ID{w.ID, where.ID()}, func() *problem.Weight { return problem.Substitution(k.Job, f.toCube()).Weight(w) })
+	}
+	if in.weight.Kind == problem.Product {
+		factors := slices.Clone(in.weight.Args)
+		for i, w := range factors {
+			factors[i] = placed(w)
+		}
+		in.weight = in.weight.With(factors)
+	} else {
+		in.weight = placed(in.weight)
+	}
 	in.volume = in.volume.Mul(f.volume())
 }
 

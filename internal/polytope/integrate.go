@@ -28,7 +28,7 @@ type Kernel struct {
 	Exact bool
 
 	frames work.Memo[string, *frame]
-	placed work.Memo[wire.ID, *problem.Weight] // by weight and frame; many regions have the same
+	placed work.Memo[[2]wire.ID, *problem.Weight] // by factor and frame; many regions have the same
 }
 
 // Integrate returns the integral of a weight with no conditions over a region,
@@ -107,8 +107,11 @@ func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
 	for _, c := range b.Obliques {
 		tied = axis.Union(tied, c.Axis.Vars())
 	}
-	if len(tied) > maxDim || len(tied) == 0 && (k.Exact || b.Weight.Degree <= maxExactDegree) {
+	switch {
+	case len(tied) > maxDim:
 		return value.Of(Resolve(k.Job, box, b))
+	case len(tied) == 0 && (k.Exact || b.Weight.Degree <= maxExactDegree):
+		return value.Of(overBox(k.Job, box, b))
 	}
 	task := k.inCube(r, box, b, tied)
 	switch {
@@ -158,6 +161,19 @@ func (k *Kernel) shape(r *Region, box axis.Box, tied []int, obliques []axis.Cons
 		s = f.clip(k.Job, s, c)
 	}
 	return f, s
+}
+
+// overBox integrates a block with no constraint, monomial by monomial.
+func overBox(job *work.Job, box axis.Box, b Block) (sum symbolic.Rat) {
+	for m, c := range problem.Expand(job, b.Weight).Terms() {
+		job.Step(len(b.Over))
+		for _, v := range b.Over {
+			n := m.Exponent(v) + 1
+			c = c.Mul(box[v].Hi.At.Pow(n).Sub(box[v].Lo.At.Pow(n)).Quo(symbolic.Int(int64(n))))
+		}
+		sum = sum.Add(c)
+	}
+	return sum
 }
 
 // Resolve integrates a block exactly, by bound resolution. It is the kernel's

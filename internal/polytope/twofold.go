@@ -13,6 +13,11 @@ type twofold struct{ hi, lo float64 }
 const ulp = 0x1p-102
 
 func toTwofold(r symbolic.Rat) twofold {
+	if r.BitLen() <= 53 { // both parts are exact in float64, and so is the remainder
+		num, den := r.Num().Float64(), r.Den().Float64()
+		hi := num / den
+		return twofold{hi, math.FMA(-hi, den, num) / den}
+	}
 	hi, lo := r.Float(128).Split()
 	return twofold{hi, lo}
 }
