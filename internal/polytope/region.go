@@ -63,9 +63,6 @@ func (r *Region) Linked(changed axis.Mask) axis.Mask {
 	return changed
 }
 
-// Box returns the box that was cut.
-func (r *Region) Box() axis.Box { return r.box }
-
 // Constraints returns the constraints on top of the box, one for each axis.
 func (r *Region) Constraints() []axis.Constraint {
 	var constraints []axis.Constraint
