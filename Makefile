@@ -18,7 +18,7 @@ install:
 	CGO_ENABLED=0 $(GO) install -trimpath ./cmd/xsdd
 
 dist:
-	$(GO) run ./internal/dist -go "$(GO)"
+	$(GO) run ./internal/tools/dist -go "$(GO)"
 
 test:
 	$(GO) test ./...
@@ -38,7 +38,7 @@ bench:
 	$(GO) test -run '^$$' -bench . -timeout 2h ./...
 
 soak:
-	$(GO) run ./internal/soak/run -models $(SOAK_MODELS) -first $(SOAK_FIRST)
+	$(GO) run ./internal/testing/soak/run -models $(SOAK_MODELS) -first $(SOAK_FIRST)
 
 clean:
 	rm -rf bin dist

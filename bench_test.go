@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/xsdd-go/xsdd"
-	"github.com/xsdd-go/xsdd/internal/family"
+	"github.com/xsdd-go/xsdd/internal/testing/family"
 	"github.com/xsdd-go/xsdd/model"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/xsdd-go/xsdd/internal/convert"
+	"github.com/xsdd-go/xsdd/internal/format/convert"
 	"github.com/xsdd-go/xsdd/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/store"
+	"github.com/xsdd-go/xsdd/internal/format/store"
 )
 
 // headBytes is how much of a file decides whether it is a compiled model.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/xsdd-go/xsdd/internal/load"
+	"github.com/xsdd-go/xsdd/internal/format/load"
 	"github.com/xsdd-go/xsdd/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/xsdd-go/xsdd/internal/store"
+	"github.com/xsdd-go/xsdd/internal/format/store"
 )
 
 // Save writes c to a self-contained file for [Open]. It first computes the

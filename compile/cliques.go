@@ -3,8 +3,8 @@ package compile
 import (
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 )
 
 // minClique is the size from which an at-most-one constraint is worth building directly.

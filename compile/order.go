@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/work"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/compile"
-	"github.com/xsdd-go/xsdd/internal/axis"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 )
 
 // variables are the variable sets of the gates at one vtree node. Smoothing

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/compile"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

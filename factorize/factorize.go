@@ -10,8 +10,8 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/compile"
-	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 )
 
 // Pass is the integral of a circuit times some factors. It computes its

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/axis"
-	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 )
 
 // Times returns the pass of p times some factors, each of which holds a

@@ -1,7 +1,7 @@
 package model
 
 import (
-	"github.com/xsdd-go/xsdd/internal/limits"
+	"github.com/xsdd-go/xsdd/internal/base/limits"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

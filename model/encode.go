@@ -3,8 +3,8 @@ package model
 import (
 	"math"
 
-	"github.com/xsdd-go/xsdd/internal/source"
-	"github.com/xsdd-go/xsdd/internal/wire"
+	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

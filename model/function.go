@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/limits"
-	"github.com/xsdd-go/xsdd/internal/source"
-	"github.com/xsdd-go/xsdd/internal/wire"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/limits"
+	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
 )
 
 // Function is a named term with parameters: a define-fun of SMT-LIB.

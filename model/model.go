@@ -9,7 +9,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/xsdd-go/xsdd/internal/source"
+	"github.com/xsdd-go/xsdd/internal/base/source"
 )
 
 // Model is a problem of weighted model integration. One goroutine builds it;

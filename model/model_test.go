@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xsdd-go/xsdd/internal/wire"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 )
 
 func TestMisuseIsAnError(t *testing.T) {

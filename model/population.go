@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/source"
+	"github.com/xsdd-go/xsdd/internal/base/source"
 )
 
 const (

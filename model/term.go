@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/limits"
-	"github.com/xsdd-go/xsdd/internal/source"
+	"github.com/xsdd-go/xsdd/internal/base/limits"
+	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

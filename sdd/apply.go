@@ -1,6 +1,6 @@
 package sdd
 
-import "github.com/xsdd-go/xsdd/internal/work"
+import "github.com/xsdd-go/xsdd/internal/base/work"
 
 // Op is a commutative and associative Boolean operator.
 type Op uint8

@@ -1,6 +1,6 @@
 package sdd
 
-import "github.com/xsdd-go/xsdd/internal/work"
+import "github.com/xsdd-go/xsdd/internal/base/work"
 
 // Condition returns n with the variable at that leaf fixed to one of its values.
 func (m *Manager) Condition(n Node, leaf, value int) Node {

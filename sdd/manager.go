@@ -9,7 +9,7 @@
 // same function.
 package sdd
 
-import "github.com/xsdd-go/xsdd/internal/work"
+import "github.com/xsdd-go/xsdd/internal/base/work"
 
 // Node is a diagram. Apart from the constants, it has a meaning only for the
 // manager that made it. A decision is greater than its primes and subs.

@@ -3,7 +3,7 @@ package symbolic
 import (
 	"math/big"
 
-	"github.com/xsdd-go/xsdd/internal/wire"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 )
 
 // Encode writes a.

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/xsdd-go/xsdd/internal/wire"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

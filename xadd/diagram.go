@@ -1,7 +1,7 @@
 package xadd
 
 import (
-	"github.com/xsdd-go/xsdd/internal/axis"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/xsdd-go/xsdd/internal/axis"
-	"github.com/xsdd-go/xsdd/internal/wire"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"

@@ -3,7 +3,7 @@ package xadd
 import (
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/axis"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

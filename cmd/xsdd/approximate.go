@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/plot"
+	"github.com/xsdd-go/xsdd/internal/format/plot"
 )
 
 // approximateSteps returns the values from lo to hi at which to show a density that has

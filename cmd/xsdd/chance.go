@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/xsdd-go/xsdd"
-	"github.com/xsdd-go/xsdd/internal/plot"
+	"github.com/xsdd-go/xsdd/internal/format/plot"
 )
 
 // chance is the distribution of a Bool term.

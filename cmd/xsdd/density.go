@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd"
-	"github.com/xsdd-go/xsdd/internal/plot"
+	"github.com/xsdd-go/xsdd/internal/format/plot"
 )
 
 // curveSteps is about how many steps a table or a curve takes across the range.

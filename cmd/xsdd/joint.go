@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/xsdd-go/xsdd"
-	"github.com/xsdd-go/xsdd/internal/plot"
+	"github.com/xsdd-go/xsdd/internal/format/plot"
 )
 
 // joint is the distribution of two terms.

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xsdd-go/xsdd"
-	"github.com/xsdd-go/xsdd/internal/plot"
+	"github.com/xsdd-go/xsdd/internal/format/plot"
 	"github.com/xsdd-go/xsdd/model"
 )
 

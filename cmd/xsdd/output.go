@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/store"
+	"github.com/xsdd-go/xsdd/internal/format/store"
 )
 
 // writeFile replaces the file at path atomically with what produce writes. It

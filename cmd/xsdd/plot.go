@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/plot"
+	"github.com/xsdd-go/xsdd/internal/format/plot"
 )
 
 // plotWriter returns the writer of the format that path ends in, or nil.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/xsdd-go/xsdd/internal/smtlib"
+	"github.com/xsdd-go/xsdd/internal/format/smtlib"
 )
 
 // addSizeFlag adds --size to cmd, and returns cmd.

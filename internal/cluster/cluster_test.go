@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/generate"
-	"github.com/xsdd-go/xsdd/internal/load"
+	"github.com/xsdd-go/xsdd/internal/format/load"
+	"github.com/xsdd-go/xsdd/internal/testing/generate"
 	"github.com/xsdd-go/xsdd/model"
 )
 

@@ -5,8 +5,8 @@ import (
 	"regexp"
 	"testing"
 
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/value"
-	"github.com/xsdd-go/xsdd/internal/wire"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

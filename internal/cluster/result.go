@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/xsdd-go/xsdd/internal/store"
+	"github.com/xsdd-go/xsdd/internal/format/store"
 )
 
 // Result is what a task found.

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/convert"
 	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/format/convert"
 	"github.com/xsdd-go/xsdd/model"
 )
 

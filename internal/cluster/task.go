@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/load"
+	"github.com/xsdd-go/xsdd/internal/format/load"
 )
 
 // Solve checks and solves part k, which must be an index of f.Parts. It returns

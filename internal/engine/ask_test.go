@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/family"
-	"github.com/xsdd-go/xsdd/internal/generate"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/testing/family"
+	"github.com/xsdd-go/xsdd/internal/testing/generate"
 	"github.com/xsdd-go/xsdd/model"
 )
 

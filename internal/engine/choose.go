@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 )
 
 // The turns of two engines, in steps of roughly a microsecond.

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/family"
-	"github.com/xsdd-go/xsdd/internal/generate"
-	"github.com/xsdd-go/xsdd/internal/load"
+	"github.com/xsdd-go/xsdd/internal/format/load"
+	"github.com/xsdd-go/xsdd/internal/testing/family"
+	"github.com/xsdd-go/xsdd/internal/testing/generate"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/store"
+	"github.com/xsdd-go/xsdd/internal/format/store"
 )
 
 var addSamples = flag.Bool("add-samples", false, "write the sample files that are missing; one that was released must never change")

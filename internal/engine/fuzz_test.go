@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/store"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/format/store"
 )
 
 // seedPayloads returns those of the sample files.

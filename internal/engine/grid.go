@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/xsdd-go/xsdd/internal/axis"
-	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"

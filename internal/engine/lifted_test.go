@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/generate"
+	"github.com/xsdd-go/xsdd/internal/testing/generate"
 )
 
 var liftedCycles = flag.Int("lifted-cycles", 1, "how many times to go through the constructs of first-order models, at each size")

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/axis"
-	"github.com/xsdd-go/xsdd/internal/lower"
-	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
-	"github.com/xsdd-go/xsdd/internal/wire"
-	"github.com/xsdd-go/xsdd/internal/work"
 )
 
 // Partial returns what Merge needs of one part of a split model, and whether all of it is exact.

@@ -6,14 +6,14 @@ import (
 	"strings"
 
 	"github.com/xsdd-go/xsdd/compile"
-	"github.com/xsdd-go/xsdd/internal/axis"
-	"github.com/xsdd-go/xsdd/internal/dpll"
-	"github.com/xsdd-go/xsdd/internal/polytope"
-	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/sample"
-	"github.com/xsdd-go/xsdd/internal/search"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/region/dpll"
+	"github.com/xsdd-go/xsdd/internal/region/polytope"
+	"github.com/xsdd-go/xsdd/internal/region/sample"
+	"github.com/xsdd-go/xsdd/internal/region/search"
 	"github.com/xsdd-go/xsdd/internal/value"
-	"github.com/xsdd-go/xsdd/internal/work"
 )
 
 // method is an engine. All but fxsdd are a source of regions and an integrator.

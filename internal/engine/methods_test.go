@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/family"
-	"github.com/xsdd-go/xsdd/internal/generate"
+	"github.com/xsdd-go/xsdd/internal/testing/family"
+	"github.com/xsdd-go/xsdd/internal/testing/generate"
 )
 
 func exactEngines() []string {

@@ -7,10 +7,10 @@ import (
 
 	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/factorize"
-	"github.com/xsdd-go/xsdd/internal/lower"
-	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/source"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 )

@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/engine"
-	"github.com/xsdd-go/xsdd/internal/generate"
-	"github.com/xsdd-go/xsdd/internal/load"
-	"github.com/xsdd-go/xsdd/internal/oracle"
+	"github.com/xsdd-go/xsdd/internal/format/load"
+	"github.com/xsdd-go/xsdd/internal/testing/generate"
+	"github.com/xsdd-go/xsdd/internal/testing/oracle"
 	"github.com/xsdd-go/xsdd/model"
 )
 

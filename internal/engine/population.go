@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/lifted"
-	"github.com/xsdd-go/xsdd/internal/lower"
-	"github.com/xsdd-go/xsdd/internal/source"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/population/lifted"
 	"github.com/xsdd-go/xsdd/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/symbolic"
 )

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/factorize"
-	"github.com/xsdd-go/xsdd/internal/lower"
-	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"

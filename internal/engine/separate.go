@@ -3,7 +3,7 @@ package engine
 import (
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 

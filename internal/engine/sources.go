@@ -2,12 +2,12 @@ package engine
 
 import (
 	"github.com/xsdd-go/xsdd/factorize"
-	"github.com/xsdd-go/xsdd/internal/axis"
-	"github.com/xsdd-go/xsdd/internal/polytope"
-	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/search"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/region/polytope"
+	"github.com/xsdd-go/xsdd/internal/region/search"
 	"github.com/xsdd-go/xsdd/internal/value"
-	"github.com/xsdd-go/xsdd/internal/work"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"
 )

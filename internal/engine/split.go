@@ -8,12 +8,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/axis"
-	"github.com/xsdd-go/xsdd/internal/lower"
-	"github.com/xsdd-go/xsdd/internal/problem"
-	"github.com/xsdd-go/xsdd/internal/search"
-	"github.com/xsdd-go/xsdd/internal/wire"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/region/search"
 	"github.com/xsdd-go/xsdd/model"
 )
 

@@ -3,9 +3,9 @@ package engine
 import (
 	"errors"
 
-	"github.com/xsdd-go/xsdd/internal/lifted"
-	"github.com/xsdd-go/xsdd/internal/wire"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/population/lifted"
 )
 
 func (c *Compiled) encodePopulation(k call, w *wire.Writer) {

@@ -3,9 +3,9 @@ package engine
 import (
 	"fmt"
 
-	"github.com/xsdd-go/xsdd/internal/lifted"
-	"github.com/xsdd-go/xsdd/internal/lower"
-	"github.com/xsdd-go/xsdd/internal/work"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/population/lifted"
 	"github.com/xsdd-go/xsdd/model"
 )
 

@@ -1,0 +1,89 @@
+package minizinc
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/format/smtlib"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// precedence orders operators from the loosest to the tightest. A bracket has none.
+type precedence uint8
+
+const (
+	bracket precedence = iota
+	equivalence
+	implication
+	disjunction
+	conjunction
+	comparison
+	sum
+	product
+	power
+	prefix
+)
+
+// operator is an operator or a function of MiniZinc, in terms of one of SMT-LIB.
+type operator struct {
+	meaning string
+	level   precedence
+	gathers bool // a run of it makes one term with many arguments
+}
+
+// infixes all associate to the left, except the comparisons, which do not chain.
+var infixes = map[string]operator{
+	"<->": {"iff", equivalence, false},
+	"->":  {"=>", implication, false},
+	"<-":  {"=>", implication, false},
+	`\/`:  {"or", disjunction, true},
+	"xor": {"xor", disjunction, true},
+	`/\`:  {"and", conjunction, true},
+	"<":   {"<", comparison, false},
+	"<=":  {"<=", comparison, false},
+	">":   {">", comparison, false},
+	">=":  {">=", comparison, false},
+	"=":   {"=", comparison, false},
+	"==":  {"=", comparison, false},
+	"!=":  {"distinct", comparison, false},
+	"+":   {"+", sum, true},
+	"-":   {"-", sum, true},
+	"*":   {"*", product, true},
+	"/":   {"/", product, true},
+	"^":   {"pow", power, false},
+}
+
+// functions gives the meaning of each function.
+var functions = map[string]string{
+	"abs": "abs", "min": "min", "max": "max", "pow": "pow", "exp": "exp", "int2float": "to_real",
+}
+
+// operand is a term, with what MiniZinc's types say of it.
+type operand struct {
+	term   *model.Term
+	whole  bool // its type is int
+	varies bool // it mentions a variable
+}
+
+// apply replaces the operands from base on by the result of f's operator.
+func (r *reader) apply(f frame, base int) error {
+	op, err := smtlib.LookupOperator(f.meaning)
+	if err != nil {
+		return r.errorf(f.offset, "%w", err)
+	}
+	result := operand{whole: f.meaning != "/" && f.meaning != "to_real"}
+	r.args = r.args[:0]
+	for _, a := range r.operands[base:] {
+		r.args = append(r.args, a.term)
+		result.whole = result.whole && (a.whole || a.term.Sort() == model.Bool)
+		result.varies = result.varies || a.varies
+	}
+	if f.name == "<-" {
+		if r.args[0].Sort() == model.Real {
+			return r.errorf(f.offset, "<- is an implication; to compare with a negative number, write < -")
+		}
+		slices.Reverse(r.args)
+	}
+	result.term, err = op.Apply(f.name, r.file.At(f.offset), r.args)
+	r.operands = append(r.operands[:base], result)
+	return err
+}

@@ -1,0 +1,198 @@
+package lower
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// equation is an equality that gives a declared real a value.
+type equation struct {
+	term  *model.Term
+	v     int
+	value *model.Term
+}
+
+func asEquation(t *model.Term) (equation, bool) {
+	if t.Op() != model.OpEq {
+		return equation{}, false
+	}
+	left, right := t.Args()[0], t.Args()[1]
+	if left.Op() != model.OpVar {
+		left, right = right, left
+	}
+	if left.Op() != model.OpVar || left == right {
+		return equation{}, false
+	}
+	return equation{t, left.Var(), right}, true
+}
+
+func (l *Lowerer) name(v int) string { return l.model.Vars()[v].Name }
+
+// at words the position of a second equality for a message, if it has one.
+func at(e equation) string {
+	if where := e.term.Pos().String(); where != "" {
+		return " at " + where
+	}
+	return ""
+}
+
+// defined returns the value of a defined variable.
+func (l *Lowerer) defined(e equation) *problem.Weight {
+	if l.active[e.v] {
+		l.failCycle(e, l.defining[len(l.defining)-1])
+	}
+	l.active[e.v], l.defining = true, append(l.defining, e)
+	w := l.Weight(e.value)
+	l.active[e.v], l.defining = false, l.defining[:len(l.defining)-1]
+	return w
+}
+
+func (l *Lowerer) failCycle(first, last equation) {
+	if first.v == last.v {
+		work.Abandon(last.term.Pos().Errorf("this equality defines %s by itself, which is a cycle", l.name(last.v)))
+	}
+	work.Abandon(last.term.Pos().Errorf("these definitions form a cycle: %s is defined here from %s, whose definition%s needs %[1]s",
+		l.name(last.v), l.name(first.v), at(first)))
+}
+
+// checkRepeats makes sure that all definitions of v are the same.
+func (l *Lowerer) checkRepeats(v int) {
+	first := l.definitions[v][0]
+	for _, e := range l.definitions[v] {
+		if l.defined(first).ID != l.defined(e).ID {
+			work.Abandon(e.term.Pos().Errorf("%s is defined twice: here, and differently%s", l.name(v), at(first)))
+		}
+	}
+}
+
+// mass is an equation that puts a point mass on its variable where guard holds.
+type mass struct {
+	equation
+	guard problem.Formula
+}
+
+// pointMasses returns the factor of the weight that the guarded equations
+// stand for. Each stays in the support too, so masses that disagree give nothing.
+func (l *Lowerer) pointMasses() *problem.Weight {
+	masses := map[int][]mass{}
+	for _, m := range l.guardedEquations() {
+		if len(l.definitions[m.v]) == 0 && !slices.Contains(m.guard.Vars(), m.v) && !slices.Contains(l.Weight(m.value).Vars(), m.v) {
+			masses[m.v], l.meant[m.term] = append(masses[m.v], m), true
+		}
+	}
+	var factors []*problem.Weight
+	for _, v := range slices.Sorted(maps.Keys(masses)) {
+		factor := problem.Int(1)
+		for _, m := range slices.Backward(masses[v]) {
+			factor = problem.Choose(m.guard, problem.DiracOf(l.job, l.difference(m.term)), factor)
+			l.checkCycles(masses, m, m, m.guard, map[visit]bool{})
+		}
+		factors = append(factors, factor)
+	}
+	return problem.Mul(factors...)
+}
+
+type visit struct {
+	equation *model.Term
+	guards   problem.Key
+}
+
+// checkCycles refuses masses whose values need each other under guards that may all hold.
+func (l *Lowerer) checkCycles(masses map[int][]mass, start, m mass, guards problem.Formula, seen map[visit]bool) {
+	const tracked = 200 // past so many visits, the guards are taken to agree
+	if len(seen) > tracked {
+		guards = problem.Truth(true)
+	}
+	if guards.IsFalse() || seen[visit{m.term, guards.Key()}] {
+		return
+	}
+	seen[visit{m.term, guards.Key()}] = true
+	for _, v := range l.Weight(m.value).Vars() {
+		if v == start.v {
+			l.failCycle(start.equation, m.equation)
+		}
+		for _, next := range masses[v] {
+			l.checkCycles(masses, start, next, problem.And(guards, next.guard), seen)
+		}
+	}
+}
+
+// branch is an argument on which the support insists where its parent and a condition hold.
+type branch struct {
+	term      *model.Term
+	condition func() problem.Formula
+}
+
+// branches returns the ways down from t along which an equality keeps a guard.
+func (l *Lowerer) branches(t *model.Term) []branch {
+	args := t.Args()
+	first := func() problem.Formula { return l.Formula(args[0]) }
+	switch t.Op() {
+	case model.OpAnd:
+		list := make([]branch, len(args))
+		for i, arg := range args {
+			list[i] = branch{arg, func() problem.Formula { return problem.Truth(true) }}
+		}
+		return list
+	case model.OpImplies:
+		return []branch{{args[1], first}}
+	case model.OpIte:
+		return []branch{{args[1], first}, {args[2], func() problem.Formula { return first().Not() }}}
+	case model.OpOr:
+		isEquality := func(t *model.Term) bool { return t.Op() == model.OpEq }
+		if i := slices.IndexFunc(args, isEquality); i >= 0 && !slices.ContainsFunc(args[i+1:], isEquality) {
+			return []branch{{args[i], func() problem.Formula {
+				return problem.Or(l.formulaList(slices.Concat(args[:i], args[i+1:]))...).Not()
+			}}}
+		}
+	}
+	return nil
+}
+
+// guardedEquations returns the equations of the support, each with the guard of every way to it.
+func (l *Lowerer) guardedEquations() []mass {
+	if len(l.compared) == 0 {
+		return nil
+	}
+	var order []*model.Term // the terms that lead to an equality, each after its branches
+	leads := map[*model.Term]bool{}
+	var search func(t *model.Term) bool
+	search = func(t *model.Term) bool {
+		found, seen := leads[t]
+		if !seen {
+			found = t.Op() == model.OpEq
+			for _, b := range l.branches(t) {
+				found = work.Descend(&l.depth, func() bool { return search(b.term) }) || found
+			}
+			if leads[t] = found; found {
+				order = append(order, t)
+			}
+		}
+		return found
+	}
+	ways := map[*model.Term][]problem.Formula{}
+	for _, t := range slices.Backward(l.model.Support()) {
+		if search(t) {
+			ways[t] = []problem.Formula{problem.Truth(true)}
+		}
+	}
+	var masses []mass
+	for _, t := range slices.Backward(order) {
+		if e, ok := asEquation(t); ok {
+			for _, guard := range ways[t] {
+				masses = append(masses, mass{e, guard})
+			}
+		}
+		guard := problem.Or(ways[t]...)
+		for _, b := range l.branches(t) {
+			if leads[b.term] {
+				ways[b.term] = append(ways[b.term], problem.And(guard, b.condition()))
+			}
+		}
+	}
+	return masses
+}

@@ -1,0 +1,74 @@
+// Dist builds the release archives of xsdd and their checksums. It runs in the
+// root of a checkout, and needs only the go command.
+//
+// Usage:
+//
+//	go run ./internal/tools/dist [-o DIR] [-go COMMAND]
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+func main() {
+	out := flag.String("o", "dist", "write the archives to `DIR`")
+	goCommand := flag.String("go", "go", "build with this go `COMMAND`")
+	flag.Parse()
+	if err := run(*goCommand, *out); err != nil {
+		fmt.Fprintln(os.Stderr, "dist:", err)
+		os.Exit(1)
+	}
+}
+
+// run writes an archive for each target into the folder out, and then checksums.txt.
+func run(goCommand, out string) error {
+	manual, err := readManual(os.DirFS("."))
+	if err != nil {
+		return err
+	}
+	scratch, err := os.MkdirTemp("", "xsdd-dist-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	b := builder{goCommand, scratch}
+	scripts, err := b.completions()
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(out, 0o755); err != nil {
+		return err
+	}
+	var sums bytes.Buffer
+	for _, t := range targets {
+		program, err := b.program(t)
+		if err != nil {
+			return err
+		}
+		name, data, err := pack(t, slices.Concat([]file{program}, manual, scripts))
+		if err != nil {
+			return err
+		}
+		if err := publish(out, name, data); err != nil {
+			return err
+		}
+		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(data), name)
+	}
+	return publish(out, "checksums.txt", sums.Bytes())
+}
+
+// publish writes a file into the folder out, and prints its path.
+func publish(out, name string, data []byte) error {
+	path := filepath.Join(out, name)
+	if err := os.WriteFile(path, data, 0o644); err != nil {
+		return err
+	}
+	fmt.Println(path)
+	return nil
+}
