@@ -68,7 +68,7 @@ func (e Evaluator[V]) Weight(w *problem.Weight) V {
 	}
 	indicator := e.Formulas()
 	return problem.Memoised(e.Job, func(w *problem.Weight, self func(*problem.Weight) V) V {
-		if !w.Piecewise && !w.Singular && !w.Smooth {
+		if !w.Piecewise && !w.Singular && !w.HasExp {
 			return e.Poly(problem.Expand(e.Job, w))
 		}
 		args := make([]V, len(w.Args))

@@ -66,12 +66,12 @@ func analyse(c *compile.Circuit) *analysis {
 				a.home[x] = v
 			}
 		}
-		a.sets[v] = split(scope, func(x int) bool { return mentions[x] == 1 })
+		a.sets[v] = partition(scope, func(x int) bool { return mentions[x] == 1 })
 	}
 	return a
 }
 
-func split(scope []int, inside func(x int) bool) (s variables) {
+func partition(scope []int, inside func(x int) bool) (s variables) {
 	for _, x := range scope {
 		if inside(x) {
 			s.inside = append(s.inside, x)

@@ -45,7 +45,7 @@ func (p *Pass[V]) Times(factors ...*problem.Weight) *Pass[V] {
 		if node := &p.Nodes[v]; !node.IsLeaf() {
 			scope = axis.Union(scope, axis.Union(q.vars(node.Left).context, q.vars(node.Right).context))
 		}
-		q.changed[v] = split(scope, func(x int) bool { return q.homeOf(x) == v })
+		q.changed[v] = partition(scope, func(x int) bool { return q.homeOf(x) == v })
 	}
 	return q
 }

@@ -1,14 +1,14 @@
 package model
 
 // Exp returns e to the power t, which has degree at most 2 and holds no Exp itself.
-func Exp(t *Term) *Term { return smooth(OpExp, 2, t) }
+func Exp(t *Term) *Term { return exponential(OpExp, 2, t) }
 
-func smooth(op Op, most int32, t *Term) *Term {
+func exponential(op Op, most int32, t *Term) *Term {
 	if bad := misfit(Real, t); bad != nil {
 		return bad
 	}
 	switch {
-	case t.smooth:
+	case t.hasExp:
 		return faulty("an exponent cannot hold another exponential")
 	case t.degree > most && op == OpExp:
 		return faulty("the argument of exp may have degree 2 at most, but has degree %d", t.degree)
@@ -16,7 +16,7 @@ func smooth(op Op, most int32, t *Term) *Term {
 		return faulty("the value and the mean of a normal density must be linear")
 	}
 	result := inner(op, Real, 0, t)
-	result.smooth = true
+	result.hasExp = true
 	return result
 }
 
@@ -25,7 +25,7 @@ func Normal(x, mean, sd *Term) *Term {
 	if bad := positive("a standard deviation", sd); bad != nil {
 		return bad
 	}
-	return Div(smooth(OpNormal, 1, Div(Sub(x, mean), sd)), sd)
+	return Div(exponential(OpNormal, 1, Div(Sub(x, mean), sd)), sd)
 }
 
 // Exponential returns the exponential density at x, which is 0 below 0.

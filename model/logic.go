@@ -107,7 +107,7 @@ func comparison(op Op, a, b *Term) *Term {
 	if bad := misfit(Real, a, b); bad != nil {
 		return bad
 	}
-	if a.smooth || b.smooth {
+	if a.hasExp || b.hasExp {
 		return faulty("a comparison must be linear, but this one holds an exponential")
 	}
 	if degree := max(a.degree, b.degree); degree > 1 {

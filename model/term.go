@@ -77,7 +77,7 @@ type Term struct {
 	sort       Sort
 	open       bool  // holds a parameter
 	firstOrder bool  // speaks of individuals
-	smooth     bool  // holds an exponential
+	hasExp     bool  // holds an exponential
 	degree     int32 // as written, with no cancellation; a parameter may be a constant, so it counts 0
 	args       []*Term
 	owner      *Model  // whose variables the term holds, if any
@@ -202,7 +202,7 @@ func inner(op Op, sort Sort, degree int64, args ...*Term) *Term {
 	}
 	t.op, t.sort, t.degree = op, sort, int32(degree)
 	for _, a := range args {
-		t.open, t.firstOrder, t.smooth = t.open || a.open, t.firstOrder || a.firstOrder, t.smooth || a.smooth
+		t.open, t.firstOrder, t.hasExp = t.open || a.open, t.firstOrder || a.firstOrder, t.hasExp || a.hasExp
 		if t.owner == nil {
 			t.owner = a.owner
 		} else if a.owner != nil && a.owner != t.owner {
@@ -238,7 +238,7 @@ func build(op Op, args []*Term) *Term {
 	case op == OpExp && n == 1:
 		return Exp(args[0])
 	case op == OpNormal && n == 1:
-		return smooth(OpNormal, 1, args[0])
+		return exponential(OpNormal, 1, args[0])
 	case op == OpSame && n == 2:
 		return same(args[0], args[1])
 	case op == OpForall && n == 2:

@@ -66,11 +66,11 @@ func (s Space) Rescale(list []Function) []Function {
 // masses, only the terms with the most hits count.
 func (s Space) Prepare(f Function, v int) func(uniform func() float64) symbolic.Rat {
 	terms := slices.Clone(f.terms)
-	slices.SortStableFunc(terms, func(t, u term) int { return u.spikes - t.spikes })
+	slices.SortStableFunc(terms, func(t, u term) int { return u.deltasAtZero - t.deltasAtZero })
 	for len(terms) > 0 {
 		n := 0
-		for most := terms[0].spikes; n < len(terms) && terms[n].spikes == most; n++ {
-			terms[n].spikes = 0
+		for most := terms[0].deltasAtZero; n < len(terms) && terms[n].deltasAtZero == most; n++ {
+			terms[n].deltasAtZero = 0
 		}
 		if q := s.Measure(Function{terms[:n]}, v).Quantiles(); len(q.steps) > 0 {
 			return q.draw
@@ -112,7 +112,7 @@ func (m *Measure) Quantiles() *Quantiles {
 			add(step{from: m.points[passed].At, mass: m.points[passed].Mass})
 			passed++
 		}
-		if p, where := m.cumulative.pieces[pair[0]], axis.Piece(cuts, i); p.Len() > 1 && !where.Thin() {
+		if p, where := m.cumulative.pieces[pair[0]], axis.Piece(cuts, i); p.Len() > 1 && !where.ZeroLength() {
 			from, width, start := where.Lo.At, where.Length(), p.At(where.Lo.At)
 			mass := minus(p.At(where.Hi.At), start).Coef(0)
 			add(step{from: from, width: width, mass: mass, share: sync.OnceValue(func() func(float64) float64 {

@@ -21,7 +21,7 @@ func (e *Encoder) Encode(w *wire.Writer, f Function) {
 	w.Uint(len(f.terms))
 	for _, t := range f.terms {
 		t.scale.Encode(w)
-		w.Uint(t.spikes)
+		w.Uint(t.deltasAtZero)
 		w.Uint(len(t.curves))
 		for _, factor := range t.curves {
 			w.Uint(factor.v)
@@ -108,10 +108,10 @@ func NewDecoder(r *wire.Reader) *Decoder {
 
 // Decode reads what Encoder.Encode wrote. A fault abandons the job of s.
 func (d *Decoder) Decode(s Space, r *wire.Reader) Function {
-	const maxSpikes = 1 << 20
+	const maxDeltas = 1 << 20
 	terms := make([]term, 0, r.Count())
 	for range cap(terms) {
-		t := term{scale: symbolic.DecodeRat(r), spikes: r.Below(maxSpikes)}
+		t := term{scale: symbolic.DecodeRat(r), deltasAtZero: r.Below(maxDeltas)}
 		for range r.Count() {
 			v, i := r.Below(len(s.box)), r.Below(len(d.curves))
 			work.Abandon(r.Err())

@@ -22,11 +22,11 @@ type Function struct{ terms []term }
 // term is the product of its fields. Sums are kept as lists of terms where
 // that keeps large curves out of diagrams.
 type term struct {
-	scale   symbolic.Rat // not zero
-	curves  []factor     // by rising variable
-	diagram *node        // nil for 1, or else in two variables or more
-	masses  []mass       // sorted; the variable of one on a single variable is in no other field
-	spikes  int          // factors δ(0): masses that a substitution has hit
+	scale        symbolic.Rat // not zero
+	curves       []factor     // by rising variable
+	diagram      *node        // nil for 1, or else in two variables or more
+	masses       []mass       // sorted; the variable of one on a single variable is in no other field
+	deltasAtZero int          // factors δ(0): masses that a substitution has hit
 }
 
 type factor struct {
@@ -99,7 +99,7 @@ func (f Function) IsZero() bool { return len(f.terms) == 0 }
 func (f Function) Number() symbolic.Rat {
 	var sum symbolic.Rat
 	for _, t := range f.terms {
-		if t.spikes == 0 {
+		if t.deltasAtZero == 0 {
 			sum = sum.Add(t.scale)
 		}
 	}
@@ -138,7 +138,7 @@ func (s Space) Mul(f, g Function) Function {
 func (s Space) mul(t, u term) term {
 	s.job.Step(1)
 	masses := slices.Concat(t.masses, u.masses)
-	t.scale, t.spikes, t.masses = t.scale.Mul(u.scale), t.spikes+u.spikes, nil
+	t.scale, t.deltasAtZero, t.masses = t.scale.Mul(u.scale), t.deltasAtZero+u.deltasAtZero, nil
 	for _, f := range u.curves {
 		t = s.withCurve(t, f.v, f.curve)
 	}
@@ -222,7 +222,7 @@ func (s Space) withMass(t term, l symbolic.Linear) term {
 	case t.scale.IsZero() || len(l.Terms) == 0 && !l.Const.IsZero():
 		return term{}
 	case len(l.Terms) == 0:
-		t.spikes++
+		t.deltasAtZero++
 		return t
 	}
 	a, scale := axis.Of(l)

@@ -23,7 +23,7 @@ func (s Space) Measure(f Function, v int) *Measure {
 	var curves []*curve
 	for _, t := range f.terms {
 		switch {
-		case t.spikes > 0:
+		case t.deltasAtZero > 0:
 		case len(t.masses) > 0:
 			m.points = append(m.points, Point{t.masses[0].at, t.scale})
 		case len(t.curves) > 0:
@@ -67,7 +67,7 @@ func (m *Measure) Pieces() []Piece {
 	for i, p := range m.cumulative.pieces {
 		where, density := axis.Piece(m.cumulative.cuts, i), p.Derivative()
 		switch last := len(pieces) - 1; {
-		case density.Len() == 0 || where.Thin():
+		case density.Len() == 0 || where.ZeroLength():
 		case last >= 0 && pieces[last].To.Equal(where.Lo.At) && pieces[last].Density.Equal(density):
 			pieces[last].To = where.Hi.At
 		default:

@@ -31,7 +31,7 @@ func (s Space) facets(cell []axis.Constraint, v int, visit func(bound, []axis.Co
 			free = append(free, c)
 			continue
 		}
-		if c.Thin() {
+		if c.ZeroLength() {
 			return
 		}
 		for i, cut := range []axis.Cut{c.Lo, c.Hi} {

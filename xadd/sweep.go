@@ -41,7 +41,7 @@ func (sp Space) edges(k *node, s, t int, reach, live axis.Interval) []*edge {
 	var edges []*edge
 	sp.cells(k, nil, func(cell []axis.Constraint, p symbolic.Poly) {
 		for _, c := range cell {
-			if v, single := c.Axis.Var(); single && v == t && c.Meet(live).Thin() {
+			if v, single := c.Axis.Var(); single && v == t && c.Meet(live).ZeroLength() {
 				return
 			}
 		}

@@ -56,7 +56,7 @@ func (c *Compiled) ask(k call, queries []model.Query, given *model.Term) Result 
 	if c.population != nil {
 		return c.askPopulation(k, queries, given)
 	}
-	if k.Exact && slices.ContainsFunc(c.parts, func(p part) bool { return p.Weight.Smooth }) {
+	if k.Exact && slices.ContainsFunc(c.parts, func(p part) bool { return p.Weight.HasExp }) {
 		refuseExact()
 	}
 	result := Result{Engine: c.engines(), WMI: c.total(k), Answers: make([]Value, len(queries))}
@@ -68,7 +68,7 @@ func (c *Compiled) ask(k call, queries []model.Query, given *model.Term) Result 
 	questions := make([]question, len(queries))
 	for i, q := range queries {
 		questions[i] = question{l.Weight(q.Term), l.Evidence(c.isMassive, q.Given, given), q.Pos}
-		if k.Exact && questions[i].term.Smooth {
+		if k.Exact && questions[i].term.HasExp {
 			refuseExact()
 		}
 	}
@@ -102,7 +102,7 @@ func (c *Compiled) requireMass(k call, pos source.Pos) {
 
 // reading returns the evidence as a sum of weights, with its integral, which is not zero.
 func (c *Compiled) reading(k call, evidence lower.Evidence, pos source.Pos) ([]*problem.Weight, Value) {
-	for terms := range evidence.Readings(k.job) {
+	for terms := range evidence.Likelihoods(k.job) {
 		mass := c.accurately(k, func(k call) Value { return c.sum(k, terms, problem.Int(1)) })
 		if !mass.IsZero() {
 			return terms, mass

@@ -16,10 +16,10 @@ import (
 // The decision is made here, once for all engines, and on volumes: a signed
 // integral can cancel to a finite value where that of |w| is infinite.
 func (k call) bounded(p problem.Problem, m *model.Model) problem.Problem {
-	if p = p.Simplified(k.job); p.Weight.Smooth && !p.Empty() {
+	if p = p.Simplified(k.job); p.Weight.HasExp && !p.Empty() {
 		// The Gaussian integrator takes its own components as they are.
 		_, components := p.Components()
-		if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return c.Weight.Smooth }); len(components) > 0 {
+		if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return c.Weight.HasExp }); len(components) > 0 {
 			rest := k.bounded(problem.Join(components...), m)
 			if p.Box = rest.Box; rest.Empty() {
 				p.Support = problem.Truth(false)

@@ -24,7 +24,7 @@ func (k call) cellSolver(m *model.Model, given *model.Term, times, kept []*model
 	}
 	// Signs may cancel in this model and not in the whole, so a reading counts if any of its integrals is not zero.
 	var evidence []*problem.Weight
-	for evidence = range l.Evidence(c.isMassive, given).Readings(k.job) {
+	for evidence = range l.Evidence(c.isMassive, given).Likelihoods(k.job) {
 		if !c.sum(k, evidence, problem.Int(1)).IsZero() || slices.ContainsFunc(times, func(t *model.Term) bool { return !c.sum(k, evidence, l.Weight(t)).IsZero() }) {
 			break
 		}
@@ -39,7 +39,7 @@ func (k call) cellSolver(m *model.Model, given *model.Term, times, kept []*model
 	terms := make([]*problem.Weight, len(kept))
 	for i, t := range kept {
 		terms[i] = l.Weight(t)
-		box[i] = problem.Split(k.job, terms[i], func(w *problem.Weight) axis.Interval {
+		box[i] = problem.Shannon(k.job, terms[i], func(w *problem.Weight) axis.Interval {
 			return axis.Range(problem.LinearPiece(k.job, w), c.whole.Box.At)
 		}, func(_ problem.Formula, a, b axis.Interval) axis.Interval { return a.Hull(b) })
 	}

@@ -99,7 +99,7 @@ func Compile(ctx context.Context, m *model.Model, o Options) (*Compiled, error) 
 
 func (c *Compiled) build(k call, l *lower.Lowerer) {
 	p := l.Problem()
-	if c.massive = massive(p.Weight); p.Weight.Smooth && k.Exact {
+	if c.massive = massive(p.Weight); p.Weight.HasExp && k.Exact {
 		refuseExact()
 	}
 	c.product = k.compile(k.bounded(p, c.model))
@@ -127,7 +127,7 @@ func (c *Compiled) isMassive(v int) bool {
 // warn returns a warning for each equality, lowered since the last call, that has no weight.
 func (c *Compiled) warn(k call, l *lower.Lowerer) []error {
 	var warnings []error
-	for _, e := range l.Thin() {
+	for _, e := range l.MeasureZero() {
 		if !slices.ContainsFunc(e.Formula.Vars(), c.isMassive) || c.integral(k, problem.Int(1), problem.Indicator(e.Formula)).IsZero() {
 			warnings = append(warnings, e.Pos.Errorf("this equality holds only on a set of measure zero, so it counts as false"))
 		}

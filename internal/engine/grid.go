@@ -74,7 +74,7 @@ func divide(i axis.Interval, sort model.Sort, cells int) []axis.Cut {
 	switch {
 	case sort == model.Bool:
 		i, cells = axis.Closed(half.Neg(), symbolic.Frac(3, 2)), 2
-	case i.Thin():
+	case i.ZeroLength():
 		i, cells = axis.Closed(i.Lo.At.Sub(half), i.Hi.At.Add(half)), 1
 	}
 	cuts := make([]axis.Cut, cells, cells+1)

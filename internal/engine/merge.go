@@ -38,7 +38,7 @@ func (c *Compiled) Partial(ctx context.Context, o Options) (data []byte, exact b
 		write([]*problem.Weight{one}, one)
 		w.Uint(len(c.model.Queries()))
 		for _, q := range c.model.Queries() {
-			readings := slices.Collect(l.Evidence(c.isMassive, q.Given).Readings(k.job))
+			readings := slices.Collect(l.Evidence(c.isMassive, q.Given).Likelihoods(k.job))
 			w.Uint(len(readings))
 			for _, given := range readings {
 				write(given, l.Weight(q.Term))

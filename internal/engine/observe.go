@@ -40,7 +40,7 @@ func (c *Compiled) observe(ctx context.Context, o Options, given *model.Term, te
 		seen := observation{ground, k, ground.evidence(k, l, term(given)), nil}
 		for _, t := range terms {
 			w := problem.Within(k.job, ground.whole.Box).Weight(l.Weight(term(t)))
-			if seen.terms = append(seen.terms, w); w.Degree > 1 || w.Smooth {
+			if seen.terms = append(seen.terms, w); w.Degree > 1 || w.HasExp {
 				work.Abandon(errors.New("only a Boolean or a piecewise-linear term has a marginal"))
 			}
 		}

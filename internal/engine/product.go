@@ -80,7 +80,7 @@ func (p *product) integral(k call, given, query *problem.Weight) Value {
 			}
 			shares[holders[0]][side] = append(shares[holders[0]][side], factor)
 			for _, i := range holders {
-				spanning[i] = spanning[i] || len(holders) > 1 || factor.Smooth
+				spanning[i] = spanning[i] || len(holders) > 1 || factor.HasExp
 			}
 		}
 	}

@@ -23,7 +23,7 @@ type smooth struct {
 }
 
 // isSmooth reports whether only the Gaussian integrator can take a component. It alone needs no bounded box.
-func isSmooth(p problem.Problem) bool { return p.Weight.Smooth || len(p.Unbounded()) > 0 }
+func isSmooth(p problem.Problem) bool { return p.Weight.HasExp || len(p.Unbounded()) > 0 }
 
 func refuseExact() {
 	work.Abandon(source.Pos{}.Errorf("the integrand has exp, so the result is not a fraction and cannot be exact"))
@@ -44,7 +44,7 @@ func compileSmooth(k call, m method, p problem.Problem) solver {
 	}
 	scale, factors := p.Weight.Factors()
 	for i, w := range factors {
-		factors[i] = problem.Split(k.job, w, func(w *problem.Weight) *problem.Weight { return w }, problem.Choose)
+		factors[i] = problem.Shannon(k.job, w, func(w *problem.Weight) *problem.Weight { return w }, problem.Choose)
 	}
 	p.Weight = problem.Mul(factors...).Times(scale)
 	return newSmooth(compile.Compile(k.job, p, nil))

@@ -24,14 +24,14 @@ type Function []term
 
 // term is coef·Π polys·exp(exponent)·Π δ(masses) where the constraints hold, integrated over marked.
 type term struct {
-	coef        value.Value // may be 0: only an empty region removes a term, since 0·∞ diverges here
-	polys       []symbolic.Poly
-	exponent    symbolic.Poly
-	constraints []axis.Constraint
-	masses      []symbolic.Linear
-	marked      []int
-	spikes      int   // factors δ(0)
-	divergent   []int // a variable in which an integral is infinite, if there is one
+	coef         value.Value // may be 0: only an empty region removes a term, since 0·∞ diverges here
+	polys        []symbolic.Poly
+	exponent     symbolic.Poly
+	constraints  []axis.Constraint
+	masses       []symbolic.Linear
+	marked       []int
+	deltasAtZero int   // factors δ(0)
+	divergent    []int // a variable in which an integral is infinite, if there is one
 }
 
 // Diverges is the error of an infinite integral.
@@ -113,7 +113,7 @@ func (s Space) Sum(list ...Function) Function {
 // shape identifies t apart from its coefficient.
 func (t term) shape() wire.ID {
 	var w wire.Writer
-	w.Uint(t.spikes)
+	w.Uint(t.deltasAtZero)
 	w.Uint(len(t.divergent))
 	w.Uint(len(t.polys))
 	for _, p := range append(slices.Clip(t.polys), t.exponent) {
@@ -141,7 +141,7 @@ func (s Space) Mul(f, g Function) (product Function) {
 			}
 			product = append(product, term{
 				t.coef.Mul(u.coef), slices.Concat(t.polys, u.polys), t.exponent.Add(u.exponent), constraints,
-				slices.Concat(t.masses, u.masses), axis.Union(t.marked, u.marked), t.spikes + u.spikes, axis.Union(t.divergent, u.divergent),
+				slices.Concat(t.masses, u.masses), axis.Union(t.marked, u.marked), t.deltasAtZero + u.deltasAtZero, axis.Union(t.divergent, u.divergent),
 			})
 		}
 	}
@@ -165,7 +165,7 @@ func (s Space) Integrate(f Function, vars []int) Function {
 // Number returns the value of a function with no variables. It abandons the job with Diverges if that is infinite.
 func (f Function) Number() (sum value.Value) {
 	for _, t := range f {
-		if t.spikes > 0 {
+		if t.deltasAtZero > 0 {
 			continue
 		}
 		if len(t.divergent) > 0 {
@@ -198,7 +198,7 @@ func (t term) substituted(v int, form symbolic.Linear) (term, bool) {
 		case len(l.Terms) > 0:
 			t.masses = append(t.masses, l)
 		case l.Const.IsZero():
-			t.spikes++
+			t.deltasAtZero++
 		default:
 			return t, false
 		}

@@ -67,7 +67,7 @@ func (s Space) Distribution(f Function, v int) *Distribution {
 	d.Mean, _ = s.moment(f, v, symbolic.Rat{}, 1).Settled().Quo(d.Total)
 	d.Variance, _ = s.moment(f, v, symbolic.FromFloat(d.Mean.Float64()), 2).Quo(d.Total)
 	for _, t := range f {
-		if t.spikes > 0 {
+		if t.deltasAtZero > 0 {
 			continue
 		}
 		if len(t.masses) > 0 {
@@ -128,11 +128,11 @@ func (d *Distribution) span(below, above float64) (lo, hi float64) {
 // earlier draws have hit point masses, only the terms with the most hits count.
 func (s Space) Prepare(f Function, v int) func(uniform func() float64) symbolic.Rat {
 	for f = slices.Clone(f); len(f) > 0; {
-		most := slices.MaxFunc(f, func(t, u term) int { return t.spikes - u.spikes }).spikes
+		most := slices.MaxFunc(f, func(t, u term) int { return t.deltasAtZero - u.deltasAtZero }).deltasAtZero
 		var hit Function
 		for _, t := range f {
-			if t.spikes == most {
-				t.spikes = 0
+			if t.deltasAtZero == most {
+				t.deltasAtZero = 0
 				hit = append(hit, t)
 			}
 		}
@@ -141,7 +141,7 @@ func (s Space) Prepare(f Function, v int) func(uniform func() float64) symbolic.
 		} else if d != nil {
 			break
 		}
-		f = slices.DeleteFunc(f, func(t term) bool { return t.spikes == most })
+		f = slices.DeleteFunc(f, func(t term) bool { return t.deltasAtZero == most })
 	}
 	work.Abandon(xadd.ErrNegative)
 	return nil

@@ -58,8 +58,8 @@ func TestIntervalsAgreeWithTheirPoints(t *testing.T) {
 				t.Fatalf("the sum of %v and %v is wrong at %v", i, j, x)
 			}
 		}
-		if i.Empty() != (members == 0) || i.Thin() != (members <= 1) {
-			t.Fatalf("%v holds %d quarters, but Empty is %v and Thin is %v", i, members, i.Empty(), i.Thin())
+		if i.Empty() != (members == 0) || i.ZeroLength() != (members <= 1) {
+			t.Fatalf("%v holds %d quarters, but Empty is %v and ZeroLength is %v", i, members, i.Empty(), i.ZeroLength())
 		}
 	}
 }

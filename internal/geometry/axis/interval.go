@@ -75,8 +75,8 @@ func Piece(cuts []Cut, i int) Interval {
 // Empty reports whether i holds no number.
 func (i Interval) Empty() bool { return i.Lo.Cmp(i.Hi) >= 0 }
 
-// Thin reports whether i holds at most one number.
-func (i Interval) Thin() bool { return i.Open().Empty() }
+// ZeroLength reports whether i holds at most one number.
+func (i Interval) ZeroLength() bool { return i.Open().Empty() }
 
 // Bounded reports whether both ends are finite.
 func (i Interval) Bounded() bool { return i.Lo.Finite() && i.Hi.Finite() }

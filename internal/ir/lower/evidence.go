@@ -18,7 +18,7 @@ const maxUncertain = 12
 
 // Evidence is a formula to condition on.
 type Evidence struct {
-	certain   *problem.Weight   // the conjuncts whose reading is not in doubt
+	certain   *problem.Weight   // the conjuncts whose likelihood is not in doubt
 	uncertain []*problem.Weight // the differences of equalities that may lie on a point mass
 }
 
@@ -60,10 +60,11 @@ func (l *Lowerer) Evidence(massive func(v int) bool, terms ...*model.Term) Evide
 	return e
 }
 
-// Readings yields the evidence as sums of weights, from the reading with the
-// most point masses to the one with the most densities. The first whose
-// integral is not zero is the one that is meant.
-func (e Evidence) Readings(job *work.Job) iter.Seq[[]*problem.Weight] {
+// Likelihoods yields the sums of weights that the evidence may stand for. An
+// equality is an indicator if it lies on a point mass, and a delta if it lies on
+// a density. Those with fewer deltas come first, and the first whose integral is
+// not zero is the one that is meant.
+func (e Evidence) Likelihoods(job *work.Job) iter.Seq[[]*problem.Weight] {
 	return func(yield func([]*problem.Weight) bool) {
 		for densities := range len(e.uncertain) + 1 {
 			var terms []*problem.Weight

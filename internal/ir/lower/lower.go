@@ -27,7 +27,7 @@ type Lowerer struct {
 	inequalities map[inequalityKey]problem.Formula
 	depth        work.Depth
 
-	compared []*model.Term // the equalities lowered since the last call of Thin
+	compared []*model.Term // the equalities lowered since the last call of MeasureZero
 	meant    map[*model.Term]bool
 }
 
@@ -65,7 +65,7 @@ func (l *Lowerer) Problem() problem.Problem {
 	if w := l.model.Weight(); w != nil {
 		p.Weight = l.Weight(w)
 	}
-	if len(p.Over) == 0 && p.Weight.Smooth {
+	if len(p.Over) == 0 && p.Weight.HasExp {
 		work.Abandon(errors.New("a model whose weight has exp needs a variable that is integrated"))
 	}
 	return p.Times(l.pointMasses())
@@ -201,7 +201,7 @@ func (l *Lowerer) weight(t *model.Term) *problem.Weight {
 		cond := l.Formula(args[0])
 		return l.choose(cond, l.Weight(args[1]), l.Weight(args[2]))
 	case model.OpExp, model.OpNormal:
-		return problem.Split(l.job, l.Weight(args[0]), func(w *problem.Weight) *problem.Weight {
+		return problem.Shannon(l.job, l.Weight(args[0]), func(w *problem.Weight) *problem.Weight {
 			p := problem.Expand(l.job, w)
 			if t.Op() == model.OpExp {
 				return problem.Exponential(p, 0)
@@ -228,21 +228,21 @@ type Equality struct {
 	Formula problem.Formula
 }
 
-// Thin returns the equalities lowered since the last call that mean nothing
+// MeasureZero returns the equalities lowered since the last call that mean nothing
 // special, and that can hold only on a set of measure zero or at a point mass.
-func (l *Lowerer) Thin() []Equality {
-	var thin []Equality
+func (l *Lowerer) MeasureZero() []Equality {
+	var equalities []Equality
 	for _, t := range l.compared {
 		if l.meant[t] || l.formulas[t].Gate == nil {
 			continue
 		}
-		identical := problem.Split(l.job, l.difference(t), func(w *problem.Weight) problem.Formula {
+		identical := problem.Shannon(l.job, l.difference(t), func(w *problem.Weight) problem.Formula {
 			return problem.Truth(w.IsZero())
 		}, problem.Ite)
 		if identical.IsFalse() {
-			thin = append(thin, Equality{t.Pos(), l.formulas[t]})
+			equalities = append(equalities, Equality{t.Pos(), l.formulas[t]})
 		}
 	}
 	l.compared = nil
-	return thin
+	return equalities
 }

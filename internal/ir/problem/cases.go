@@ -27,21 +27,21 @@ func Memoised[T any](job *work.Job, f func(w *Weight, self func(*Weight) T) T) f
 	return self
 }
 
-// Split is Shannon's expansion of w on its conditions: leaf maps the pieces,
+// Shannon expands w on its conditions: leaf maps the pieces,
 // and choose joins them.
-func Split[T any](job *work.Job, w *Weight, leaf func(*Weight) T, choose func(Formula, T, T) T) T {
+func Shannon[T any](job *work.Job, w *Weight, leaf func(*Weight) T, choose func(Formula, T, T) T) T {
 	if !w.Piecewise {
 		return leaf(w)
 	}
-	return Memoised(job, func(w *Weight, split func(*Weight) T) T {
+	return Memoised(job, func(w *Weight, expand func(*Weight) T) T {
 		switch {
 		case !w.Piecewise:
 			return leaf(w)
 		case w.Kind == Choice:
-			return choose(w.Cond, split(w.Args[0]), split(w.Args[1]))
+			return choose(w.Cond, expand(w.Args[0]), expand(w.Args[1]))
 		}
 		c := w.FirstCondition()
-		return choose(c, split(Assuming(job, c).Weight(w)), split(Assuming(job, c.Not()).Weight(w)))
+		return choose(c, expand(Assuming(job, c).Weight(w)), expand(Assuming(job, c.Not()).Weight(w)))
 	})(w)
 }
 
@@ -89,7 +89,7 @@ type Case struct {
 
 // Cases returns the distinct pieces of w, with guards of which exactly one holds.
 func Cases(job *work.Job, w *Weight) []Case {
-	whole := Split(job, w, func(w *Weight) *Weight { return w }, Choose)
+	whole := Shannon(job, w, func(w *Weight) *Weight { return w }, Choose)
 	var order []*Weight
 	walker := Walker{Weight: func(w *Weight) { order = append(order, w) }, Enter: func(w *Weight) bool { return w.Piecewise }}
 	walker.WalkWeight(whole)
@@ -110,12 +110,12 @@ func Cases(job *work.Job, w *Weight) []Case {
 
 // Compare returns the formula that the piecewise-linear w lies in i.
 func Compare(job *work.Job, w *Weight, i axis.Interval) Formula {
-	return Split(job, w, func(w *Weight) Formula { return In(LinearPiece(job, w), i) }, Ite)
+	return Shannon(job, w, func(w *Weight) Formula { return In(LinearPiece(job, w), i) }, Ite)
 }
 
 // DiracOf returns the point mass where the piecewise-linear w is zero.
 func DiracOf(job *work.Job, w *Weight) *Weight {
-	return Split(job, w, func(w *Weight) *Weight { return Dirac(LinearPiece(job, w)) }, Choose)
+	return Shannon(job, w, func(w *Weight) *Weight { return Dirac(LinearPiece(job, w)) }, Choose)
 }
 
 // LinearPiece returns a weight of degree at most 1 that has no conditions as a form.
@@ -190,8 +190,8 @@ func NonZero(job *work.Job, w *Weight) Formula {
 	scale, factors := w.Factors()
 	conditions := []Formula{Truth(!scale.IsZero())}
 	for _, factor := range factors {
-		conditions = append(conditions, Split(job, factor, func(piece *Weight) Formula {
-			return Truth(piece.Singular || piece.Smooth || Expand(job, piece).Len() > 0)
+		conditions = append(conditions, Shannon(job, factor, func(piece *Weight) Formula {
+			return Truth(piece.Singular || piece.HasExp || Expand(job, piece).Len() > 0)
 		}, Ite))
 	}
 	return And(conditions...)

@@ -25,16 +25,16 @@ func (p Problem) Slices(job *work.Job) []Slice {
 			continue
 		}
 		if s.Weight.Singular {
-			todo = append(todo, s.split(job)...)
-		} else if !slices.ContainsFunc(s.Over, func(v int) bool { return s.Box[v].Thin() }) {
+			todo = append(todo, s.substituteMass(job)...)
+		} else if !slices.ContainsFunc(s.Over, func(v int) bool { return s.Box[v].ZeroLength() }) {
 			done = append(done, s)
 		}
 	}
 	return done
 }
 
-// split takes one step towards removing the first point mass.
-func (s Slice) split(job *work.Job) []Slice {
+// substituteMass takes one step towards removing the first point mass.
+func (s Slice) substituteMass(job *work.Job) []Slice {
 	scale, factors := s.Weight.Factors()
 	i := slices.IndexFunc(factors, func(w *Weight) bool { return w.Singular })
 	switch mass := factors[i]; {

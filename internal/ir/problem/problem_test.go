@@ -40,7 +40,7 @@ func TestPassesKeepTheIntegrandAtEveryPoint(t *testing.T) {
 		var w wire.Writer
 		problem.NewEncoder(&w).Problem(p)
 		whole := p
-		whole.Weight = problem.Split(nil, p.Weight, func(w *problem.Weight) *problem.Weight { return w }, problem.Choose)
+		whole.Weight = problem.Shannon(nil, p.Weight, func(w *problem.Weight) *problem.Weight { return w }, problem.Choose)
 		passes := map[string]problem.Problem{
 			"simplified": p.Simplified(nil).WithImpliedBounds(nil),
 			"decoded":    problem.NewDecoder(wire.NewReader(w.Buf), len(p.Box)).Problem(p),

@@ -42,7 +42,7 @@ type Weight struct {
 	Unfolded  float64 // the number of nodes, were nothing shared
 	Piecewise bool    // a Choice lies below
 	Singular  bool    // a Delta lies below
-	Smooth    bool    // an Exp lies below
+	HasExp    bool    // an Exp lies below
 }
 
 // sealed fills in what follows from the structure of w.
@@ -52,7 +52,7 @@ func sealed(w *Weight) *Weight {
 	w.Scale.Encode(&out)
 	out.Uint(w.N)
 	w.Mask, w.Unfolded = axis.MaskOf(w.Poly.Vars()...), 1
-	w.Piecewise, w.Singular, w.Smooth = w.Kind == Choice, w.Kind == Delta, w.Kind == Exp
+	w.Piecewise, w.Singular, w.HasExp = w.Kind == Choice, w.Kind == Delta, w.Kind == Exp
 	switch w.Kind {
 	case Polynomial:
 		w.Degree = w.Poly.Degree()
@@ -63,7 +63,7 @@ func sealed(w *Weight) *Weight {
 	for _, arg := range w.Args {
 		out.Buf = append(out.Buf, arg.ID[:]...)
 		w.Mask, w.Unfolded = w.Mask|arg.Mask, w.Unfolded+arg.Unfolded
-		w.Piecewise, w.Singular, w.Smooth = w.Piecewise || arg.Piecewise, w.Singular || arg.Singular, w.Smooth || arg.Smooth
+		w.Piecewise, w.Singular, w.HasExp = w.Piecewise || arg.Piecewise, w.Singular || arg.Singular, w.HasExp || arg.HasExp
 		if w.Kind == Product {
 			w.Degree += arg.Degree
 		} else {
@@ -122,7 +122,7 @@ func (w *Weight) IsOne() bool {
 
 // Linear returns the form of a Delta, or of a Polynomial of degree at most 1.
 func (w *Weight) Linear() (symbolic.Linear, bool) {
-	if len(w.Args) > 0 || w.Smooth {
+	if len(w.Args) > 0 || w.HasExp {
 		return symbolic.Linear{}, false
 	}
 	return w.Poly.Linear()

@@ -75,7 +75,7 @@ func TestRegionsPartitionTheIntegrand(t *testing.T) {
 						t.Fatalf("seed %d: a region has no interior, or a weight with conditions", seed)
 					}
 				}
-				if p.Empty() || slices.ContainsFunc(p.Box, axis.Interval.Thin) {
+				if p.Empty() || slices.ContainsFunc(p.Box, axis.Interval.ZeroLength) {
 					continue
 				}
 				random := rand.New(rand.NewPCG(seed, 1))

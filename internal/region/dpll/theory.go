@@ -20,7 +20,7 @@ type theory struct {
 func newTheory(box axis.Box) theory { return theory{simplex.New(), box, map[int]int{}} }
 
 func hasInterior(p problem.Problem) bool {
-	return !slices.ContainsFunc(p.Over, func(v int) bool { return p.Box.At(v).Thin() })
+	return !slices.ContainsFunc(p.Over, func(v int) bool { return p.Box.At(v).ZeroLength() })
 }
 
 func (t theory) unknown(v int) int {

@@ -19,7 +19,7 @@ import (
 func slabVolume(job *work.Job, c axis.Constraint, box axis.Box, exact bool) value.Value {
 	reach := axis.Range(c.Axis.Linear, box.At)
 	slab := c.Meet(reach)
-	if slab.Thin() {
+	if slab.ZeroLength() {
 		return value.Value{}
 	}
 	d := len(c.Axis.Terms)

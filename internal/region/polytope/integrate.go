@@ -97,7 +97,7 @@ func Blocks(box axis.Box, obliques []axis.Constraint, w *problem.Weight, over []
 }
 
 func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
-	if slices.ContainsFunc(b.Over, func(v int) bool { return box[v].Thin() }) {
+	if slices.ContainsFunc(b.Over, func(v int) bool { return box[v].ZeroLength() }) {
 		return value.Value{}
 	}
 	if c, constant := b.Weight.Constant(); constant && len(b.Obliques) == 1 {

@@ -124,7 +124,7 @@ func (c *cell) compare(a, b *model.Term) int {
 	switch {
 	case above >= 0 && below >= 0:
 		share := new(big.Rat).Sub(heights[above], heights[below])
-		c.halves = c.simplex.split(above, below, share.Quo(heights[above], share))
+		c.halves = c.simplex.halve(above, below, share.Quo(heights[above], share))
 	case above >= 0:
 		return 1
 	case below >= 0:

@@ -39,8 +39,8 @@ func triangulate(n, bound int) []simplex {
 	return simplices
 }
 
-// split cuts s in two at the point that lies a share of the way from corner i to corner j.
-func (s simplex) split(i, j int, share *big.Rat) []simplex {
+// halve cuts s in two at the point that lies a share of the way from corner i to corner j.
+func (s simplex) halve(i, j int, share *big.Rat) []simplex {
 	point := make([]*big.Rat, len(s.corners[i]))
 	for k, from := range s.corners[i] {
 		x := new(big.Rat).Sub(s.corners[j][k], from)
