@@ -7,6 +7,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -24,6 +25,7 @@ type leaf struct {
 // abstraction is a problem as constraints on leaves.
 type abstraction struct {
 	scale       symbolic.Rat
+	vars        *variable.Table // the problem's, and the selectors
 	leaves      []*leaf
 	byAxis      map[string]*leaf
 	onlyLeaf    map[wire.ID]*leaf // for each gate, its leaf if it has only one
@@ -33,17 +35,17 @@ type abstraction struct {
 }
 
 func abstract(job *work.Job, p problem.Problem) abstraction {
-	l := &labeller{job: job, fresh: len(p.Box), byGuard: map[problem.Key][]int{}}
+	l := &labeller{job: job, vars: p.Vars.Extend(), byGuard: map[problem.Key][]int{}}
 	l.require(p.Support)
 	scale, factors := p.Weight.Factors()
 	for _, w := range factors {
 		l.factor(w)
 	}
-	a := abstraction{scale: scale, byAxis: map[string]*leaf{}, onlyLeaf: map[wire.ID]*leaf{}}
+	a := abstraction{scale: scale, vars: l.vars, byAxis: map[string]*leaf{}, onlyLeaf: map[wire.ID]*leaf{}}
 	a.constraints, a.atMostOne = findCliques(job, l.constraints)
 	a.atMostOne, l.constraints = append(a.atMostOne, l.atMostOne...), nil
 
-	walker := &problem.Walker{Gate: func(g *problem.Gate) { job.Step(1); a.register(g, p.Boolean) }}
+	walker := &problem.Walker{Gate: func(g *problem.Gate) { job.Step(1); a.register(g) }}
 	for _, lb := range l.labels {
 		walker.Walk(lb.guard)
 		// A label goes straight on its guard's leaf, unless that would tie more reals together.
@@ -75,12 +77,12 @@ func (a *abstraction) leafOf(f problem.Formula) *leaf {
 	return a.onlyLeaf[f.ID]
 }
 
-func (a *abstraction) leaf(on *axis.Axis, boolean []bool) *leaf {
+func (a *abstraction) leaf(on *axis.Axis) *leaf {
 	l := a.byAxis[on.Key]
 	if l == nil {
 		v, _ := on.Var()
-		l = &leaf{axis: on, fresh: v >= len(boolean)}
-		if !l.fresh && !boolean[v] {
+		l = &leaf{axis: on, fresh: a.vars.At(v).Origin == variable.Selector}
+		if !a.vars.IsBoolean(v) {
 			l.reals = on.Vars()
 		}
 		a.byAxis[on.Key], a.leaves = l, append(a.leaves, l)
@@ -88,9 +90,9 @@ func (a *abstraction) leaf(on *axis.Axis, boolean []bool) *leaf {
 	return l
 }
 
-func (a *abstraction) register(g *problem.Gate, boolean []bool) {
+func (a *abstraction) register(g *problem.Gate) {
 	if g.Op == problem.Atom {
-		l := a.leaf(g.Axis, boolean)
+		l := a.leaf(g.Axis)
 		a.onlyLeaf[g.ID], l.cuts = l, append(l.cuts, g.Cut)
 		return
 	}
@@ -112,7 +114,7 @@ func (a *abstraction) addUnmentioned(p problem.Problem) {
 	}
 	for _, v := range p.Over {
 		if !mentioned[v] {
-			a.leaf(axis.OfVar(v), p.Boolean)
+			a.leaf(axis.OfVar(v))
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -24,7 +25,7 @@ type label struct {
 // one term of each sum, so summing over them restores it.
 type labeller struct {
 	job         *work.Job
-	fresh       int // the next free variable
+	vars        *variable.Table
 	labels      []label
 	byGuard     map[problem.Key][]int
 	constraints []problem.Formula
@@ -33,8 +34,7 @@ type labeller struct {
 }
 
 func (l *labeller) freshBoolean() problem.Formula {
-	l.fresh++
-	return problem.IsSet(l.fresh - 1)
+	return problem.IsSet(l.vars.Add(variable.NewBoolean(variable.Selector)))
 }
 
 func (l *labeller) require(f problem.Formula) {

@@ -64,10 +64,10 @@ func (c *Compiled) ask(k call, queries []model.Query, given *model.Term) Result 
 		return result
 	}
 	c.requireMass(k, queries[0].Pos)
-	l := lower.New(k.job, c.model)
+	l := c.lowerer.Fork(k.job)
 	questions := make([]question, len(queries))
 	for i, q := range queries {
-		questions[i] = question{l.Weight(q.Term), l.Evidence(c.isMassive, q.Given, given), q.Pos}
+		questions[i] = question{l.Weight(q.Term), l.Evidence(q.Given, given), q.Pos}
 		if k.Exact && questions[i].term.HasExp {
 			refuseExact()
 		}
@@ -102,7 +102,8 @@ func (c *Compiled) requireMass(k call, pos source.Pos) {
 
 // reading returns the evidence as a sum of weights, with its integral, which is not zero.
 func (c *Compiled) reading(k call, evidence lower.Evidence, pos source.Pos) ([]*problem.Weight, Value) {
-	for terms := range evidence.Likelihoods(k.job) {
+	for w := range evidence.Likelihoods(k.job) {
+		terms := w.Terms()
 		mass := c.accurately(k, func(k call) Value { return c.sum(k, terms, problem.Int(1)) })
 		if !mass.IsZero() {
 			return terms, mass

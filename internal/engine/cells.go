@@ -24,7 +24,8 @@ func (k call) cellSolver(m *model.Model, given *model.Term, times, kept []*model
 	}
 	// Signs may cancel in this model and not in the whole, so a reading counts if any of its integrals is not zero.
 	var evidence []*problem.Weight
-	for evidence = range l.Evidence(c.isMassive, given).Likelihoods(k.job) {
+	for w := range l.Evidence(given).Likelihoods(k.job) {
+		evidence = w.Terms()
 		if !c.sum(k, evidence, problem.Int(1)).IsZero() || slices.ContainsFunc(times, func(t *model.Term) bool { return !c.sum(k, evidence, l.Weight(t)).IsZero() }) {
 			break
 		}

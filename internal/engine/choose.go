@@ -127,7 +127,7 @@ type shape struct {
 
 func measure(p problem.Problem) (s shape) {
 	for _, v := range p.Over {
-		if !p.Boolean[v] {
+		if !p.Vars.IsBoolean(v) {
 			s.reals++
 		}
 	}

@@ -2,10 +2,12 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -25,7 +27,7 @@ func (c *Compiled) encode(k call, w *wire.Writer) {
 		return
 	}
 	e := problem.NewEncoder(w)
-	e.Vars(c.massive)
+	e.Vars(slices.DeleteFunc(slices.Clone(c.whole.Over), func(v int) bool { return !c.whole.Vars.HasPointMass(v) }))
 	e.Vars(c.whole.Over)
 	c.whole.Box.Encode(w)
 	c.scale.Encode(w)
@@ -58,11 +60,11 @@ func (c *Compiled) decode(r *wire.Reader) {
 		return
 	}
 	d := problem.NewDecoder(r, len(c.model.Vars()))
-	c.massive = d.Vars()
-	whole := problem.Problem{Over: d.Vars(), Box: axis.DecodeBox(r), Support: problem.Truth(true), Weight: problem.Int(1)}
-	for _, v := range c.model.Vars() {
-		whole.Boolean = append(whole.Boolean, v.Sort == model.Bool)
+	c.lowerer = lower.New(nil, c.model)
+	for _, v := range d.Vars() {
+		c.lowerer.Vars.At(v).PointMass = true
 	}
+	whole := problem.Problem{Over: d.Vars(), Box: axis.DecodeBox(r), Vars: c.lowerer.Vars, Support: problem.Truth(true), Weight: problem.Int(1)}
 	if len(whole.Box) != d.Size {
 		r.Fail("a box has the wrong size")
 	}

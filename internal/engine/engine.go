@@ -36,7 +36,7 @@ type Options struct {
 // Compiled is a compiled model. It is safe for concurrent use.
 type Compiled struct {
 	model      *model.Model
-	massive    []int // the variables that may have a point mass, rising
+	lowerer    *lower.Lowerer // to fork
 	warnings   []error
 	engine     string // as it was asked for; a query that is solved afresh keeps to it
 	fromFile   bool
@@ -99,36 +99,18 @@ func Compile(ctx context.Context, m *model.Model, o Options) (*Compiled, error) 
 
 func (c *Compiled) build(k call, l *lower.Lowerer) {
 	p := l.Problem()
-	if c.massive = massive(p.Weight); p.Weight.HasExp && k.Exact {
+	if c.lowerer = l.Fork(nil); p.Weight.HasExp && k.Exact {
 		refuseExact()
 	}
 	c.product = k.compile(k.bounded(p, c.model))
 	c.total(k)
 }
 
-// massive returns the variables of the point masses in w.
-func massive(w *problem.Weight) []int {
-	var vars []int
-	walker := problem.Walker{Enter: func(w *problem.Weight) bool { return w.Singular }, Weight: func(w *problem.Weight) {
-		if w.Kind == problem.Delta {
-			vars = append(vars, w.Vars()...)
-		}
-	}}
-	walker.WalkWeight(w)
-	slices.Sort(vars)
-	return slices.Compact(vars)
-}
-
-func (c *Compiled) isMassive(v int) bool {
-	_, found := slices.BinarySearch(c.massive, v)
-	return found
-}
-
 // warn returns a warning for each equality, lowered since the last call, that has no weight.
 func (c *Compiled) warn(k call, l *lower.Lowerer) []error {
 	var warnings []error
 	for _, e := range l.MeasureZero() {
-		if !slices.ContainsFunc(e.Formula.Vars(), c.isMassive) || c.integral(k, problem.Int(1), problem.Indicator(e.Formula)).IsZero() {
+		if !slices.ContainsFunc(e.Formula.Vars(), l.Vars.HasPointMass) || c.integral(k, problem.Int(1), problem.Indicator(e.Formula)).IsZero() {
 			warnings = append(warnings, e.Pos.Errorf("this equality holds only on a set of measure zero, so it counts as false"))
 		}
 	}

@@ -40,7 +40,7 @@ func (c *Compiled) Info() Info {
 	for _, p := range c.parts {
 		info.Parts = append(info.Parts, Part{p.engine, p.reason, len(p.Over), p.sizes()})
 		for _, f := range p.Atoms() {
-			if v, _ := f.Axis.Var(); !p.Boolean[v] {
+			if v, _ := f.Axis.Var(); !p.Vars.IsBoolean(v) {
 				info.Atoms++
 			}
 		}

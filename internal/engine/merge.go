@@ -11,7 +11,6 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
-	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
 )
@@ -34,15 +33,15 @@ func (c *Compiled) Partial(ctx context.Context, o Options) (data []byte, exact b
 			exact = exact && isExact
 			v.Encode(&w)
 		}
-		l, one := lower.New(k.job, c.model), problem.Int(1)
+		l, one := c.lowerer.Fork(k.job), problem.Int(1)
 		write([]*problem.Weight{one}, one)
 		w.Uint(len(c.model.Queries()))
 		for _, q := range c.model.Queries() {
-			readings := slices.Collect(l.Evidence(c.isMassive, q.Given).Likelihoods(k.job))
+			readings := slices.Collect(l.Evidence(q.Given).Likelihoods(k.job))
 			w.Uint(len(readings))
 			for _, given := range readings {
-				write(given, l.Weight(q.Term))
-				write(given, one)
+				write(given.Terms(), l.Weight(q.Term))
+				write(given.Terms(), one)
 			}
 		}
 		w.String(c.engines())

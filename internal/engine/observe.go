@@ -36,7 +36,7 @@ func (c *Compiled) observe(ctx context.Context, o Options, given *model.Term, te
 			ground, term = c.groundTerms(k, nil)
 			k = ground.within(k)
 		}
-		l := lower.New(k.job, ground.model)
+		l := ground.lowerer.Fork(k.job)
 		seen := observation{ground, k, ground.evidence(k, l, term(given)), nil}
 		for _, t := range terms {
 			w := problem.Within(k.job, ground.whole.Box).Weight(l.Weight(term(t)))
@@ -51,7 +51,7 @@ func (c *Compiled) observe(ctx context.Context, o Options, given *model.Term, te
 // evidence returns given, which may be nil, as a sum of weights whose integral is not zero.
 func (c *Compiled) evidence(k call, l *lower.Lowerer, given *model.Term) []*problem.Weight {
 	c.requireMass(k, source.Pos{})
-	terms, _ := c.reading(k, l.Evidence(c.isMassive, given), source.Pos{})
+	terms, _ := c.reading(k, l.Evidence(given), source.Pos{})
 	return terms
 }
 

@@ -9,7 +9,6 @@ import (
 
 	"github.com/xsdd-go/xsdd/factorize"
 	"github.com/xsdd-go/xsdd/internal/base/work"
-	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -30,7 +29,7 @@ func (c *Compiled) Sample(ctx context.Context, o Options, n int, seed uint64, gi
 		return err
 	}
 	return c.run(ctx, o, func(k call) {
-		l := lower.New(k.job, c.model)
+		l := c.lowerer.Fork(k.job)
 		draw := c.drawer(k, c.evidence(k, l, given))
 		columns := make([]*problem.Weight, len(c.model.Vars()))
 		for i, v := range c.model.Vars() {
@@ -105,7 +104,11 @@ func (c *Compiled) Dot(ctx context.Context, o Options) (text []byte, err error) 
 			c, _ = c.groundTerms(k, nil)
 			k = c.within(k)
 		}
-		text = c.circuit(k).Dot(func(v int) string { return c.model.Vars()[v].Name }, c.whole.Boolean)
+		boolean := make([]bool, c.whole.Vars.Len())
+		for v := range boolean {
+			boolean[v] = c.whole.Vars.IsBoolean(v)
+		}
+		text = c.circuit(k).Dot(func(v int) string { return c.whole.Vars.At(v).Name }, boolean)
 	})
 	return text, err
 }

@@ -30,7 +30,7 @@ func asEquation(t *model.Term) (equation, bool) {
 	return equation{t, left.Var(), right}, true
 }
 
-func (l *Lowerer) name(v int) string { return l.model.Vars()[v].Name }
+func (l *Lowerer) name(v int) string { return l.Vars.At(v).Name }
 
 // at words the position of a second equality for a message, if it has one.
 func at(e equation) string {
@@ -94,6 +94,18 @@ func (l *Lowerer) pointMasses() *problem.Weight {
 		factors = append(factors, factor)
 	}
 	return problem.Mul(factors...)
+}
+
+// markPointMasses marks the variables of the deltas in w.
+func (l *Lowerer) markPointMasses(w *problem.Weight) {
+	walker := problem.Walker{Enter: func(w *problem.Weight) bool { return w.Singular }, Weight: func(w *problem.Weight) {
+		if w.Kind == problem.Delta {
+			for _, v := range w.Vars() {
+				l.Vars.At(v).PointMass = true
+			}
+		}
+	}}
+	walker.WalkWeight(w)
 }
 
 type visit struct {

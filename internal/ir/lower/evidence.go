@@ -23,8 +23,8 @@ type Evidence struct {
 }
 
 // Evidence lowers the conjunction of terms, of which any may be nil. The
-// function massive says which variables can have a point mass.
-func (l *Lowerer) Evidence(massive func(v int) bool, terms ...*model.Term) Evidence {
+// variables that have point masses must be marked.
+func (l *Lowerer) Evidence(terms ...*model.Term) Evidence {
 	var e Evidence
 	var factors []*problem.Weight
 	solved := map[int]symbolic.Linear{} // the plain equalities so far, in reduced echelon form
@@ -35,7 +35,7 @@ func (l *Lowerer) Evidence(massive func(v int) bool, terms ...*model.Term) Evide
 		}
 		w := l.difference(t)
 		form, linear := w.Linear()
-		if !linear || slices.ContainsFunc(w.Vars(), massive) {
+		if !linear || slices.ContainsFunc(w.Vars(), l.Vars.HasPointMass) {
 			if !slices.ContainsFunc(e.uncertain, func(u *problem.Weight) bool { return u.ID == w.ID }) {
 				e.uncertain = append(e.uncertain, w)
 			}
@@ -60,12 +60,12 @@ func (l *Lowerer) Evidence(massive func(v int) bool, terms ...*model.Term) Evide
 	return e
 }
 
-// Likelihoods yields the sums of weights that the evidence may stand for. An
+// Likelihoods yields the weights that the evidence may stand for. An
 // equality is an indicator if it lies on a point mass, and a delta if it lies on
 // a density. Those with fewer deltas come first, and the first whose integral is
 // not zero is the one that is meant.
-func (e Evidence) Likelihoods(job *work.Job) iter.Seq[[]*problem.Weight] {
-	return func(yield func([]*problem.Weight) bool) {
+func (e Evidence) Likelihoods(job *work.Job) iter.Seq[*problem.Weight] {
+	return func(yield func(*problem.Weight) bool) {
 		for densities := range len(e.uncertain) + 1 {
 			var terms []*problem.Weight
 			for subset := range uint(1) << len(e.uncertain) {
@@ -82,7 +82,7 @@ func (e Evidence) Likelihoods(job *work.Job) iter.Seq[[]*problem.Weight] {
 				}
 				terms = append(terms, problem.Mul(factors...))
 			}
-			if !yield(terms) {
+			if !yield(problem.Add(terms...)) {
 				return
 			}
 		}

@@ -11,15 +11,20 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // Lowerer lowers terms of one model, on one goroutine. Faults abandon its job.
 type Lowerer struct {
+	// Vars holds the model's variables. Problem marks those that have point masses.
+	Vars *variable.Table
+
+	model       *model.Model
+	definitions map[int][]equation
+
 	job          *work.Job
-	model        *model.Model
-	definitions  map[int][]equation
 	defining     []equation // the definitions being lowered, outermost first
 	active       map[int]bool
 	formulas     map[*model.Term]problem.Formula
@@ -31,34 +36,44 @@ type Lowerer struct {
 	meant    map[*model.Term]bool
 }
 
-// New returns a lowerer that knows the definitions of m.
+// New returns a lowerer that knows the variables and the definitions of m.
 func New(job *work.Job, m *model.Model) *Lowerer {
-	l := &Lowerer{
-		job: job, model: m, definitions: map[int][]equation{}, active: map[int]bool{}, inequalities: map[inequalityKey]problem.Formula{},
-		formulas: map[*model.Term]problem.Formula{}, weights: map[*model.Term]*problem.Weight{}, meant: map[*model.Term]bool{},
+	l := (&Lowerer{Vars: &variable.Table{}, model: m, definitions: map[int][]equation{}}).Fork(job)
+	for _, declared := range m.Vars() {
+		v := variable.NewReal(variable.Declared)
+		if declared.Sort == model.Bool {
+			v = variable.NewBoolean(variable.Declared)
+		}
+		v.Name, v.Pos = declared.Name, declared.Pos
+		l.Vars.Add(v)
 	}
 	for _, t := range conjuncts(m.Support()...) {
 		if e, ok := asEquation(t); ok {
-			l.definitions[e.v] = append(l.definitions[e.v], e)
+			l.definitions[e.v], l.Vars.At(e.v).Origin = append(l.definitions[e.v], e), variable.Defined
 			l.formulas[t], l.meant[t] = problem.Truth(true), true
 		}
 	}
 	return l
 }
 
+// Fork returns a lowerer of the same model that has lowered nothing yet, in
+// constant time. Any number of goroutines may fork one that is not in use.
+func (l *Lowerer) Fork(job *work.Job) *Lowerer {
+	return &Lowerer{
+		Vars: l.Vars, model: l.model, definitions: l.definitions,
+		job: job, active: map[int]bool{}, inequalities: map[inequalityKey]problem.Formula{},
+		formulas: map[*model.Term]problem.Formula{}, weights: map[*model.Term]*problem.Weight{}, meant: map[*model.Term]bool{},
+	}
+}
+
 // Problem returns the integral of the whole model.
 func (l *Lowerer) Problem() problem.Problem {
-	vars := l.model.Vars()
-	p := problem.Problem{Box: make(axis.Box, len(vars)), Boolean: make([]bool, len(vars)), Weight: problem.Int(1)}
-	for v, variable := range vars {
-		p.Box[v], p.Boolean[v] = axis.Line(), variable.Sort == model.Bool
-		if p.Boolean[v] {
-			p.Box[v] = problem.BooleanRange()
-		}
-		if len(l.definitions[v]) == 0 {
-			p.Over = append(p.Over, v)
-		} else {
+	p := problem.Problem{Box: l.Vars.Box(nil), Vars: l.Vars, Weight: problem.Int(1)}
+	for v := range l.Vars.Len() {
+		if l.Vars.At(v).Origin == variable.Defined {
 			l.checkRepeats(v)
+		} else {
+			p.Over = append(p.Over, v)
 		}
 	}
 	p.Support = problem.And(l.formulaList(conjuncts(l.model.Support()...))...)
@@ -68,7 +83,9 @@ func (l *Lowerer) Problem() problem.Problem {
 	if len(p.Over) == 0 && p.Weight.HasExp {
 		work.Abandon(errors.New("a model whose weight has exp needs a variable that is integrated"))
 	}
-	return p.Times(l.pointMasses())
+	p = p.Times(l.pointMasses())
+	l.markPointMasses(p.Weight)
+	return p
 }
 
 // conjuncts returns distinct terms, none a conjunction, whose conjunction is that of terms.

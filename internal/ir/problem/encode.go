@@ -97,7 +97,7 @@ func (e *Encoder) Vars(vars []int) {
 	}
 }
 
-// Problem writes p, without the box and sorts that it shares with others.
+// Problem writes p, without the box and variables that it shares with others.
 func (e *Encoder) Problem(p Problem) {
 	e.Vars(p.Over)
 	e.Formula(p.Support)
@@ -209,7 +209,7 @@ func (d *Decoder) Vars() []int {
 	return vars
 }
 
-// Problem reads a problem that has the box and sorts of another.
+// Problem reads a problem that has the box and variables of another.
 func (d *Decoder) Problem(like Problem) Problem {
 	like.Over = d.Vars()
 	like.Support = d.Formula()

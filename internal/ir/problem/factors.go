@@ -45,6 +45,14 @@ func (w *Weight) Factors() (symbolic.Rat, []*Weight) {
 	return scale, factors
 }
 
+// Terms returns weights whose sum is w. The caller must not change them.
+func (w *Weight) Terms() []*Weight {
+	if w.Kind == Sum {
+		return w.Args
+	}
+	return []*Weight{w}
+}
+
 // Condition returns the formula of which w is the indicator, if it is one.
 func (w *Weight) Condition() (Formula, bool) {
 	switch {

@@ -1,10 +1,9 @@
 // Package problem is the normal form on which every engine works: a support
 // over canonical atoms, a weight with polynomial leaves, and a box.
 //
-// All variables are real. A Boolean is one that ranges over [0, 2) and is true
-// from 1 on, so summing over it is integrating over it. Atoms keep their
-// strictness, which matters at point masses. Nodes are immutable, and equal
-// nodes have equal IDs.
+// Every variable is integrated, Booleans too: see package variable. Atoms keep
+// their strictness, which matters at point masses. Nodes are immutable, and
+// equal nodes have equal IDs.
 package problem
 
 import (
@@ -13,21 +12,17 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // Problem is the integral of Weight over the part of Box where Support holds.
 type Problem struct {
-	Over    []int    // the variables of integration, rising; they include all of Support and Weight
-	Box     axis.Box // by variable; may be shared with other problems
-	Boolean []bool   // by variable
+	Over    []int           // the variables of integration, rising; they include all of Support and Weight
+	Box     axis.Box        // by variable; may be shared with other problems
+	Vars    *variable.Table // has a row for each side of the box
 	Support Formula
 	Weight  *Weight
-}
-
-// BooleanRange returns the interval of a Boolean variable.
-func BooleanRange() axis.Interval {
-	return axis.Interval{Lo: axis.Cut{Side: axis.Before}, Hi: axis.Cut{At: symbolic.Int(2), Side: axis.Before}}
 }
 
 // IsSet returns the formula that the Boolean variable v is true.
@@ -157,7 +152,7 @@ func (p Problem) Components(ties ...[]int) (symbolic.Rat, []Problem) {
 	}
 	parts := make([]Problem, len(over))
 	for i := range parts {
-		parts[i] = Problem{over[i], p.Box, p.Boolean, And(supports[i]...), Mul(products[i]...)}
+		parts[i] = Problem{over[i], p.Box, p.Vars, And(supports[i]...), Mul(products[i]...)}
 	}
 	return scale, parts
 }

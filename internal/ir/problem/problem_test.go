@@ -52,7 +52,7 @@ func TestPassesKeepTheIntegrandAtEveryPoint(t *testing.T) {
 		for range 30 {
 			point := make([]symbolic.Rat, len(p.Box))
 			for v := range point {
-				if point[v] = symbolic.Frac(random.Int64N(11)-5, 2); p.Boolean[v] {
+				if point[v] = symbolic.Frac(random.Int64N(11)-5, 2); p.Vars.IsBoolean(v) {
 					point[v] = symbolic.Int(random.Int64N(2))
 				}
 			}

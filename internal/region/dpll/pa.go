@@ -51,7 +51,7 @@ func predicatesOf(p problem.Problem) []problem.Formula {
 		}
 	}
 	for _, f := range p.Atoms() {
-		if v, single := f.Axis.Var(); single && p.Boolean[v] {
+		if v, single := f.Axis.Var(); single && p.Vars.IsBoolean(v) {
 			add(f)
 		}
 	}

@@ -53,7 +53,7 @@ func Choose(job *work.Job, p problem.Problem) problem.Formula {
 		if g.Op != problem.Atom {
 			continue
 		}
-		if v, _ := g.Axis.Var(); p.Boolean[v] {
+		if v, _ := g.Axis.Var(); p.Vars.IsBoolean(v) {
 			influence *= booleanBias
 		}
 		if influence > most {

@@ -134,7 +134,7 @@ func (s *Searcher) propagate(n node, changed axis.Mask) node {
 // byComponents solves n as a product of cached components, if it falls into
 // several that need a search, or has so many Booleans that others may come to the same.
 func (s *Searcher) byComponents(n node) (value.Value, bool) {
-	booleans := len(slices.DeleteFunc(n.Support.Vars(), func(v int) bool { return !n.Boolean[v] }))
+	booleans := len(slices.DeleteFunc(n.Support.Vars(), func(v int) bool { return !n.Vars.IsBoolean(v) }))
 	if booleans <= maxFlatBooleans && n.Support.IsTrue() && n.Weight.Kind != problem.Product {
 		return value.Value{}, false
 	}

@@ -1,0 +1,100 @@
+// Package variable holds the table of the variables of a problem: the model's
+// own, under their numbers there, and after them the fresh ones that later steps make.
+package variable
+
+import (
+	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// Kind says what values a variable stands for.
+type Kind uint8
+
+const (
+	// Real is integrated over its range.
+	Real Kind = iota
+	// Boolean ranges over [0, 2) and is true from 1 on, so that summing over it is integrating over it.
+	Boolean
+)
+
+// Origin says why a variable exists.
+type Origin uint8
+
+const (
+	// Declared is a variable of the model.
+	Declared Origin = iota
+	// Defined is a variable of the model that an equality defines. Its value stands in its place, and it is not integrated.
+	Defined
+	// Selector chooses a term of a sum in the weight, or names the guard of a label.
+	Selector
+	// Observed is the value of a term whose distribution is asked for.
+	Observed
+	// Carrier has a range of length 1, and holds a factor that has no variable of its own.
+	Carrier
+)
+
+// Variable is one row of a table.
+type Variable struct {
+	Kind   Kind
+	Origin Origin
+	Range  axis.Interval // before any constraint narrows it
+
+	Name      string     // empty in a fresh variable
+	Pos       source.Pos // of its declaration
+	PointMass bool       // the weight has a delta that holds it
+}
+
+// NewReal returns a real that ranges over the whole line.
+func NewReal(origin Origin) Variable { return Variable{Kind: Real, Origin: origin, Range: axis.Line()} }
+
+// NewBoolean returns a Boolean.
+func NewBoolean(origin Origin) Variable {
+	return Variable{Kind: Boolean, Origin: origin, Range: axis.Interval{
+		Lo: axis.Cut{Side: axis.Before}, Hi: axis.Cut{At: symbolic.Int(2), Side: axis.Before},
+	}}
+}
+
+// Table numbers variables from 0. One goroutine fills it; after that any number
+// may read it or extend it. The zero value is an empty table.
+type Table struct {
+	base  *Table // holds the variables before first
+	first int
+	own   []Variable
+}
+
+// Extend returns a table that starts with the variables of t, in constant time.
+// What is added to it does not show in t, or in any other extension.
+func (t *Table) Extend() *Table { return &Table{base: t, first: t.Len()} }
+
+// Add appends a variable and returns its number.
+func (t *Table) Add(v Variable) int {
+	t.own = append(t.own, v)
+	return t.Len() - 1
+}
+
+// Len returns the number of variables.
+func (t *Table) Len() int { return t.first + len(t.own) }
+
+// At returns variable v. Only the goroutine that fills the table may change it.
+func (t *Table) At(v int) *Variable {
+	for v < t.first {
+		t = t.base
+	}
+	return &t.own[v-t.first]
+}
+
+// IsBoolean reports whether v is a Boolean.
+func (t *Table) IsBoolean(v int) bool { return t.At(v).Kind == Boolean }
+
+// HasPointMass reports whether the weight has a delta that holds v.
+func (t *Table) HasPointMass(v int) bool { return t.At(v).PointMass }
+
+// Box returns a copy of a box over the first variables, which may be nil, with the ranges of the others.
+func (t *Table) Box(start axis.Box) axis.Box {
+	box := append(make(axis.Box, 0, t.Len()), start...)
+	for v := len(start); v < t.Len(); v++ {
+		box = append(box, t.At(v).Range)
+	}
+	return box
+}
