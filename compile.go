@@ -4,18 +4,22 @@ import (
 	"context"
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/base/memory"
 	"github.com/xsdd-go/xsdd/internal/base/work"
-	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/model"
 )
 
 // ErrFault is wrapped by errors that are a defect of this package, not of the input.
 var ErrFault = work.ErrFault
 
+// ErrMemory is wrapped by the error of a computation that passes [Options.Memory].
+var ErrMemory = memory.ErrLimit
+
 // Compiled is a model that is ready for queries. It comes from [Compile], [Open]
 // or [ReadCompiled], and is safe for concurrent use.
 type Compiled struct {
-	inner *engine.Compiled
+	inner *query.Compiled
 }
 
 // Compile prepares m for queries. The result keeps m, which must not be changed
@@ -24,7 +28,7 @@ func Compile(ctx context.Context, m *model.Model, opts Options) (*Compiled, erro
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
-	inner, err := engine.Compile(ctx, m, opts.forEngine())
+	inner, err := query.Compile(ctx, m, opts.inner())
 	if err != nil {
 		return nil, err
 	}

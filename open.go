@@ -5,8 +5,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/xsdd-go/xsdd/internal/engine"
 	"github.com/xsdd-go/xsdd/internal/format/store"
+	"github.com/xsdd-go/xsdd/internal/query"
 )
 
 // headBytes is how much of a file decides whether it is a compiled model.
@@ -42,7 +42,7 @@ func readCompiled(name string, r io.Reader, size int64) (*Compiled, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	inner, err := engine.Decode(payload)
+	inner, err := query.Decode(payload)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

@@ -1,6 +1,9 @@
 package xsdd
 
-import "github.com/xsdd-go/xsdd/internal/engine"
+import (
+	"github.com/xsdd-go/xsdd/internal/query"
+	"github.com/xsdd-go/xsdd/internal/solver"
+)
 
 // Options adjusts one computation. The zero value is the default. Fields may be
 // added, so set them by name.
@@ -9,8 +12,7 @@ type Options struct {
 	Threads int
 
 	// Exact asks for exact fractions however long they take. Without it a value
-	// may be computed in floating point, to a relative error of 1e-12. It is
-	// an error if the weight has exp.
+	// may be computed in floating point. It is an error if the weight has exp.
 	Exact bool
 
 	// Engine is the one of [Engines] that [Compile] uses. The default, "" or
@@ -24,9 +26,9 @@ type Options struct {
 	// Samples is the number of points that the engine xsdd-sample draws, or 0 for the default.
 	Samples int
 
-	// Tolerance is the relative error to aim for where the weight has exp. The default, 0,
-	// stands for 1e-8, or for a standard error of 1e-4 if the value is sampled.
-	// [Compiled.Ask] warns of each value that misses it.
+	// Tolerance is the relative error to aim for. The default, 0, stands for 1e-12
+	// if the weight is a polynomial, 1e-8 if it is not, and a standard error of
+	// 1e-4 if the value is sampled. Each value that misses it gets a warning.
 	Tolerance float64
 
 	// Seed starts the random numbers of sampled integrals. Equal seeds give equal results.
@@ -36,14 +38,20 @@ type Options struct {
 	// later call. It is an error if the model has no such population, or has
 	// named more of its members than the size.
 	Sizes map[string]int64
+
+	// Memory is the most bytes that the Go runtime may hold during the call, or 0
+	// for no limit. Past it, the call stops with an error that wraps [ErrMemory].
+	// It counts the whole process, since Go cannot tell whose an allocation is, and
+	// it is measured every 10 ms. No setting of the garbage collector is changed.
+	Memory int64
 }
 
 // Engines returns the names that [Options.Engine] accepts, with "auto" first.
-func Engines() []string { return engine.Names() }
+func Engines() []string { return query.Engines() }
 
-func (o Options) forEngine() engine.Options {
-	return engine.Options{
-		Threads: o.Threads, Exact: o.Exact, Engine: o.Engine, Verify: o.Verify, Samples: o.Samples, Seed: o.Seed,
-		Sizes: o.Sizes, Tolerance: o.Tolerance,
+func (o Options) inner() solver.Options {
+	return solver.Options{
+		Threads: o.Threads, Memory: o.Memory, Engine: o.Engine, Verify: o.Verify, Sizes: o.Sizes,
+		Precision: solver.Precision{Exact: o.Exact, Tolerance: o.Tolerance, Samples: o.Samples, Seed: o.Seed},
 	}
 }

@@ -19,5 +19,5 @@ func (c *Compiled) Sample(ctx context.Context, n int, seed uint64, given *model.
 	if n < 0 {
 		return fmt.Errorf("cannot draw %d samples", n)
 	}
-	return c.inner.Sample(ctx, opts.forEngine(), n, seed, given, row)
+	return c.inner.Sample(ctx, opts.inner(), n, seed, given, row)
 }

@@ -36,7 +36,7 @@ func (c *Compiled) Write(ctx context.Context, w io.Writer, opts Options) error {
 }
 
 func (c *Compiled) encode(ctx context.Context, opts Options) ([]byte, error) {
-	payload, err := c.inner.Encode(ctx, opts.forEngine())
+	payload, err := c.inner.Encode(ctx, opts.inner())
 	if err != nil {
 		return nil, err
 	}

@@ -3,16 +3,16 @@ package xsdd
 import (
 	"math/big"
 
-	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/value"
 )
 
-// Value is a computed number. It may lie far outside the range of float64.
+// Value is a result, which may lie far outside the range of float64. It is of one
+// of three kinds, so exactly one of Exact, ErrorBound and StandardError reports true.
 type Value struct {
-	inner engine.Value
+	inner value.Value
 }
 
-// String returns v as a decimal, such as "0.125" or "5.07e-564". It is right to
-// a relative 1e-12, unless v has a standard error or the weight has exp; see [Options.Tolerance].
+// String returns v as a decimal, such as "0.125" or "5.07e-564".
 func (v Value) String() string { return v.inner.String() }
 
 // Float64 returns v as a float64, or 0 or ±Inf outside that range.
@@ -27,5 +27,10 @@ func (v Value) Exact() (*big.Rat, bool) {
 	return r.Big(), true
 }
 
-// StandardError returns the standard error as a decimal, if v was estimated by sampling.
+// ErrorBound returns an absolute error as a decimal, if v was computed in floating
+// point. The truth is within it of String, and of Float64 if v is in that range.
+func (v Value) ErrorBound() (string, bool) { return v.inner.ErrorBound() }
+
+// StandardError returns the standard error as a decimal, if v was estimated by
+// sampling. The truth is within five of them.
 func (v Value) StandardError() (string, bool) { return v.inner.StandardError() }

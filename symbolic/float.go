@@ -165,6 +165,9 @@ func (f Float) RelativeError() float64 {
 	return math.Ldexp(rad/math.Abs(mid), radExp-midExp)
 }
 
+// Radius returns the error bound, as a number with no error of its own.
+func (f Float) Radius() Float { return Float{mid: f.rad, exp: f.exp, prec: f.prec} }
+
 // Frexp returns the middle of f as frac·2^exp, like math.Frexp.
 func (f Float) Frexp() (frac float64, exp int64) {
 	frac, e := frexpBig(&f.mid)

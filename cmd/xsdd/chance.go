@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/format/plot"
+	"github.com/xsdd-go/xsdd/internal/report"
 )
 
 // chance is the distribution of a Bool term.
@@ -11,16 +12,11 @@ type chance struct {
 	no, yes xsdd.Value
 }
 
-type chanceJSON struct {
-	Name        string    `json:"name"`
-	Probability valueJSON `json:"probability"`
-}
-
 func (c chance) text(a *app) [][]string {
-	return [][]string{{printable(c.name), "probability"}, {"false", a.valueText(c.no)}, {"true", a.valueText(c.yes)}}
+	return [][]string{{printable(c.name), "probability"}, {"false", a.valueText(report.NewValue(c.no))}, {"true", a.valueText(report.NewValue(c.yes))}}
 }
 
-func (c chance) json() any { return chanceJSON{c.name, newValueJSON(c.yes)} }
+func (c chance) json() any { return report.Chance{Name: c.name, Probability: report.NewValue(c.yes)} }
 
 func (c chance) csv() [][]string {
 	return [][]string{{csvName(c.name), "probability"}, {"0", c.no.String()}, {"1", c.yes.String()}}

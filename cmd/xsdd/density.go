@@ -7,6 +7,7 @@ import (
 
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/format/plot"
+	"github.com/xsdd-go/xsdd/internal/report"
 )
 
 // curveSteps is about how many steps a table or a curve takes across the range.
@@ -14,87 +15,36 @@ const curveSteps = 200
 
 // density is the distribution of a Real term.
 type density struct {
-	name string
 	*xsdd.Marginal
+	report report.Density
 }
-
-type densityJSON struct {
-	Name        string          `json:"name"`
-	Approximate bool            `json:"approximate,omitempty"`
-	Mean        valueJSON       `json:"mean"`
-	Variance    valueJSON       `json:"variance"`
-	Quantiles   []quantileJSON  `json:"quantiles"`
-	Pieces      []pieceJSON     `json:"pieces"`
-	PointMasses []pointMassJSON `json:"point_masses"`
-}
-
-type quantileJSON struct {
-	P     float64 `json:"p"`
-	Value string  `json:"value"`
-}
-
-type pieceJSON struct {
-	From    valueJSON   `json:"from"`
-	To      valueJSON   `json:"to"`
-	Density []valueJSON `json:"density"`
-}
-
-type pointMassJSON struct {
-	At   valueJSON `json:"at"`
-	Mass valueJSON `json:"mass"`
-}
-
-func quantileLevels() []float64 { return []float64{0.05, 0.25, 0.5, 0.75, 0.95} }
 
 func (d density) text(a *app) [][]string {
-	name := printable(d.name)
-	rows := [][]string{{"mean", a.valueText(d.Mean())}, {"variance", a.valueText(d.Variance())}}
-	for _, p := range quantileLevels() {
-		rows = append(rows, []string{rounded(100*p) + "% quantile", rounded(d.Quantile(p))})
+	r, name := d.report, printable(d.report.Name)
+	rows := [][]string{{"mean", a.valueText(r.Mean)}, {"variance", a.valueText(r.Variance)}}
+	for _, q := range r.Quantiles {
+		rows = append(rows, []string{rounded(100*q.P) + "% quantile", a.valueText(q.Value)})
 	}
-	if points := d.PointMasses(); len(points) > 0 {
+	if len(r.PointMasses) > 0 {
 		rows = append(rows, nil, []string{name, "probability"})
-		for _, p := range points {
-			mass := a.ratText(p.Mass)
-			if d.Approximate() {
-				mass = floatText(nearest(p.Mass))
-			}
-			rows = append(rows, []string{a.ratText(p.At), mass})
-		}
 	}
-	if pieces := d.Pieces(); len(pieces) > 0 {
-		rows = append(rows, nil, []string{name, "density"})
-		for _, p := range pieces {
-			rows = append(rows, []string{a.ratText(p.From) + " to " + a.ratText(p.To), polynomialText(p.Density, name)})
+	for _, p := range r.PointMasses {
+		mass := a.valueText(p.Mass)
+		if p.Mass.Exact != "" {
+			mass = a.fractionText(p.Mass)
 		}
+		rows = append(rows, []string{a.fractionText(p.At), mass})
+	}
+	if len(r.Pieces) > 0 {
+		rows = append(rows, nil, []string{name, "density"})
+	}
+	for _, p := range r.Pieces {
+		rows = append(rows, []string{a.fractionText(p.From) + " to " + a.fractionText(p.To), polynomialText(p.Density, name)})
 	}
 	return rows
 }
 
-func (d density) json() any {
-	out := densityJSON{
-		Name: d.name, Approximate: d.Approximate(), Mean: newValueJSON(d.Mean()), Variance: newValueJSON(d.Variance()),
-		Pieces: []pieceJSON{}, PointMasses: []pointMassJSON{},
-	}
-	for _, p := range quantileLevels() {
-		out.Quantiles = append(out.Quantiles, quantileJSON{p, floatText(d.Quantile(p))})
-	}
-	for _, p := range d.Pieces() {
-		piece := pieceJSON{newRatJSON(p.From), newRatJSON(p.To), make([]valueJSON, len(p.Density))}
-		for k, coefficient := range p.Density {
-			piece.Density[k] = newRatJSON(coefficient)
-		}
-		out.Pieces = append(out.Pieces, piece)
-	}
-	for _, p := range d.PointMasses() {
-		mass := newRatJSON(p.Mass)
-		if d.Approximate() {
-			mass = valueJSON{Value: floatText(nearest(p.Mass))}
-		}
-		out.PointMasses = append(out.PointMasses, pointMassJSON{newRatJSON(p.At), mass})
-	}
-	return out
-}
+func (d density) json() any { return d.report }
 
 func (d density) csv() [][]string {
 	lo, hi := d.Range()
@@ -108,7 +58,7 @@ func (d density) csv() [][]string {
 		mass[p.X] += p.Y
 	}
 	slices.Sort(places)
-	rows := [][]string{{csvName(d.name), "density", "mass", "cdf"}}
+	rows := [][]string{{csvName(d.report.Name), "density", "mass", "cdf"}}
 	for _, x := range slices.Compact(places) {
 		rows = append(rows, []string{floatText(x), floatText(d.Density(x)), floatText(mass[x]), floatText(d.CDF(x))})
 	}
@@ -131,7 +81,7 @@ func (d density) figure(title string) plot.Figure {
 		}
 		outline, reached = append(outline, plot.Point{X: to}), p.To
 	}
-	return plot.Curve{Title: title, Name: printable(d.name), Density: outline, Masses: d.masses()}
+	return plot.Curve{Title: title, Name: printable(d.report.Name), Density: outline, Masses: d.masses()}
 }
 
 // steps returns evenly spaced values from one end of p to the other. However

@@ -18,6 +18,8 @@ var (
 	otherTool = regexp.MustCompile(`^(make|go|sbatch|git)( |$)`)
 	// lastDigits matches a long decimal, whose end depends on the processor's rounding.
 	lastDigits = regexp.MustCompile(`(\.\d{10})\d+`)
+	// errorDigits matches the size of an error, which depends on it too.
+	errorDigits = regexp.MustCompile(`(within )[\d.e+-]+`)
 )
 
 // A shownCommand is a "$ " line of a console block, with the output below it.
@@ -121,5 +123,7 @@ func withoutOtherTools(command string) string {
 	return strings.Join(steps, " && ")
 }
 
-// toTenPlaces cuts every decimal in text to ten places.
-func toTenPlaces(text string) string { return lastDigits.ReplaceAllString(text, "$1") }
+// toTenPlaces cuts every decimal in text to ten places, and leaves out the sizes of errors.
+func toTenPlaces(text string) string {
+	return errorDigits.ReplaceAllString(lastDigits.ReplaceAllString(text, "$1"), "$1")
+}

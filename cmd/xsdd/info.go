@@ -8,25 +8,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xsdd-go/xsdd"
+	"github.com/xsdd-go/xsdd/internal/report"
 )
 
 // listedParts bounds the parts that text describes; a model may have thousands.
 const listedParts = 10
-
-type infoJSON struct {
-	Reals    int        `json:"reals"`
-	Booleans int        `json:"booleans"`
-	Defined  int        `json:"defined"`
-	Atoms    int        `json:"atoms"`
-	Parts    []partJSON `json:"parts"`
-}
-
-type partJSON struct {
-	Engine    string         `json:"engine"`
-	Reason    string         `json:"reason,omitempty"`
-	Variables int            `json:"variables"`
-	Sizes     map[string]int `json:"sizes"`
-}
 
 func (a *app) infoCommand() *cobra.Command {
 	var dot bool
@@ -64,20 +50,9 @@ func (a *app) info(ctx context.Context, path string, dot bool) error {
 
 func (a *app) printInfo(info xsdd.Info) error {
 	if a.json {
-		return a.printJSON(newInfoJSON(info))
+		return a.printJSON(report.NewInfo(info))
 	}
 	return a.printTable(infoRows(info))
-}
-
-func newInfoJSON(info xsdd.Info) infoJSON {
-	out := infoJSON{info.Reals, info.Booleans, info.Defined, info.Atoms, make([]partJSON, len(info.Parts))}
-	for i, p := range info.Parts {
-		out.Parts[i] = partJSON{p.Engine, p.Reason, p.Variables, map[string]int{}}
-		for _, s := range p.Sizes {
-			out.Parts[i].Sizes[s.Name] = s.Count
-		}
-	}
-	return out
 }
 
 func infoRows(info xsdd.Info) [][]string {

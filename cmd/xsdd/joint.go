@@ -6,23 +6,13 @@ import (
 
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/format/plot"
+	"github.com/xsdd-go/xsdd/internal/report"
 )
 
 // joint is the distribution of two terms.
 type joint struct {
 	x, y plot.Axis
 	grid xsdd.Grid
-}
-
-type jointJSON struct {
-	X           sideJSON    `json:"x"`
-	Y           sideJSON    `json:"y"`
-	Probability [][]float64 `json:"probability"`
-}
-
-type sideJSON struct {
-	Name  string    `json:"name"`
-	Edges []float64 `json:"edges"`
 }
 
 // text has the first term across and the second upwards, as a plot does.
@@ -35,7 +25,11 @@ func (j joint) text(*app) [][]string {
 		}
 		rows = append(rows, row)
 	}
-	return rows
+	accuracy := "within " + j.report().Error
+	if j.grid.StandardError > 0 {
+		accuracy = "± " + j.report().StandardError
+	}
+	return append(rows, nil, []string{"Each is " + accuracy + ", before it is rounded to 3 digits."})
 }
 
 func cellNames(axis plot.Axis, edges []float64) (names []string) {
@@ -48,9 +42,9 @@ func cellNames(axis plot.Axis, edges []float64) (names []string) {
 	return names
 }
 
-func (j joint) json() any {
-	return jointJSON{sideJSON{j.x.Name, j.grid.X}, sideJSON{j.y.Name, j.grid.Y}, j.grid.P}
-}
+func (j joint) report() report.Joint { return report.NewJoint(j.x.Name, j.y.Name, j.grid) }
+
+func (j joint) json() any { return j.report() }
 
 func (j joint) csv() [][]string {
 	x, y := csvName(j.x.Name), csvName(j.y.Name)

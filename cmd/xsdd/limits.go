@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spf13/pflag"
+	"github.com/xsdd-go/xsdd/internal/base/memory"
 )
 
 // limits holds what a run may spend.
@@ -38,7 +39,7 @@ func (l limits) enforce(ctx context.Context, stop context.CancelCauseFunc) {
 		})
 		context.AfterFunc(ctx, func() { timer.Stop() })
 	}
-	governMemory(ctx, l.memory, stop)
+	memory.Govern(ctx, l.memory, func(err error) { stop(statusError{fmt.Errorf("%w (--memory)", err), statusLimit}) })
 }
 
 // parseTimeout reads a number of seconds, or a duration with units.
@@ -52,31 +53,17 @@ func parseTimeout(text string) (time.Duration, error) {
 	return 0, errors.New("expected seconds, such as 90, or a duration, such as 2m30s")
 }
 
-// sizeUnits holds the initials of the powers of 1024.
-const sizeUnits = "KMGT"
-
 // parseSize reads a positive number of bytes, with an optional unit.
 func parseSize(text string) (int64, error) {
 	if m := regexp.MustCompile(`^([\d.]+) ?(?:([KMGT])I?)?B?$`).FindStringSubmatch(strings.ToUpper(text)); m != nil {
 		if n, err := strconv.ParseFloat(m[1], 64); err == nil && n > 0 {
 			if m[2] != "" {
-				n = math.Ldexp(n, 10*(1+strings.Index(sizeUnits, m[2])))
+				n = math.Ldexp(n, 10*(1+strings.Index(memory.Units, m[2])))
 			}
 			return saturated(n), nil
 		}
 	}
 	return 0, errors.New("expected a size above zero, such as 512M or 2GiB")
-}
-
-// sizeText returns a number of bytes for a person to read.
-func sizeText(bytes int64) string {
-	n, unit := float64(bytes), "B"
-	for _, initial := range sizeUnits {
-		if n >= 1024 {
-			n, unit = n/1024, string(initial)+"iB"
-		}
-	}
-	return fmt.Sprintf("%.4g %s", n, unit)
 }
 
 // saturated rounds up an x that is not negative, to at most the largest int64.

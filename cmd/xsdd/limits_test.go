@@ -1,13 +1,14 @@
 package main
 
 import (
+	"math"
 	"testing"
 	"time"
 )
 
 func TestParseSize(t *testing.T) {
 	for text, want := range map[string]int64{
-		"1000": 1000, "512M": 512 << 20, "2GiB": 2 << 30, "1.5gb": 3 << 29, "4 k": 4096, "99999999999T": unlimited,
+		"1000": 1000, "512M": 512 << 20, "2GiB": 2 << 30, "1.5gb": 3 << 29, "4 k": 4096, "99999999999T": math.MaxInt64,
 		"": 0, "0": 0, "-1G": 0, "G": 0, "1X": 0, "1.2.3": 0,
 	} {
 		if got, err := parseSize(text); got != want || (err != nil) != (want == 0) {
@@ -17,7 +18,7 @@ func TestParseSize(t *testing.T) {
 }
 
 func TestParseTimeout(t *testing.T) {
-	for text, want := range map[string]time.Duration{"0": 0, "0.5": time.Second / 2, "2m30s": 150 * time.Second, "1e30": unlimited} {
+	for text, want := range map[string]time.Duration{"0": 0, "0.5": time.Second / 2, "2m30s": 150 * time.Second, "1e30": math.MaxInt64} {
 		if got, err := parseTimeout(text); got != want || err != nil {
 			t.Errorf("%q: got %v and %v, want %v", text, got, err, want)
 		}
@@ -26,16 +27,5 @@ func TestParseTimeout(t *testing.T) {
 		if _, err := parseTimeout(text); err == nil {
 			t.Errorf("%q is accepted", text)
 		}
-	}
-}
-
-func TestGCPercentFallsAsTheHeapGrows(t *testing.T) {
-	previous := startPercent
-	for live := int64(0); live <= 400<<20; live += 1 << 20 {
-		percent := gcPercent(live)
-		if peak := live + live*int64(percent)/100; percent > previous || percent < largePercent || peak > 600<<20 {
-			t.Fatalf("at %s the percentage is %d, after %d", sizeText(live), percent, previous)
-		}
-		previous = percent
 	}
 }

@@ -12,9 +12,6 @@
 //	xsdd split MODEL -n N -o DIR
 //	xsdd task DIR K
 //	xsdd merge DIR
-//	xsdd split MODEL -n N -o DIR
-//	xsdd task DIR K
-//	xsdd merge DIR
 //
 // Run "xsdd help COMMAND" for the flags of a command.
 package main
@@ -73,7 +70,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 		err = context.Cause(ctx)
 	}
 	a.progress.close()
-	return report(a.stderr, err)
+	return complain(a.stderr, err)
 }
 
 func (a *app) execute(ctx context.Context, args []string) (err error) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/format/plot"
+	"github.com/xsdd-go/xsdd/internal/report"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -156,7 +157,12 @@ func (a *app) distributionOf(ctx context.Context, c *xsdd.Compiled, names []stri
 		return chance{names[0], r.Answers[0].Value, r.Answers[1].Value}, nil
 	}
 	m, err := c.Marginal(ctx, terms[0], given, a.options)
-	return density{names[0], m}, err
+	if err != nil {
+		return nil, err
+	}
+	a.warn(m.Warnings())
+	r, err := report.NewDensity(names[0], m)
+	return density{m, r}, err
 }
 
 func plotTitle(names, given []string) string {

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"math/big"
-
 	"github.com/spf13/cobra"
-
-	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/report"
 )
 
 func (a *app) mergeCommand() *cobra.Command {
@@ -32,18 +29,6 @@ func (a *app) merge(dir string) error {
 		return err
 	}
 	a.warn(r.Warnings)
-	out := resultJSON{Engine: r.Engine, WMI: newValueJSON(merged{r.WMI}), Queries: make([]answerJSON, len(r.Answers)), Integrals: r.Integrals}
-	for i, v := range r.Answers {
-		out.Queries[i] = answerJSON{folder.Queries[i], newValueJSON(merged{v})}
-	}
 	a.options.Exact = a.options.Exact || folder.Options.Exact
-	return a.printAnswers(out)
-}
-
-// merged is a sum over the parts, as a number to print.
-type merged struct{ engine.Value }
-
-func (m merged) Exact() (*big.Rat, bool) {
-	r, ok := m.Value.Exact()
-	return r.Big(), ok
+	return a.printResult(report.NewMerged(r, folder.Queries))
 }

@@ -6,8 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/value"
-	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/internal/report"
 )
 
 // floatText returns the shortest decimal that reads back as x.
@@ -21,34 +20,23 @@ func nearest(r *big.Rat) float64 {
 	return x
 }
 
-func decimalOf(r *big.Rat) string { return value.Of(symbolic.FromBig(r.Num(), r.Denom())).String() }
-
-func newRatJSON(r *big.Rat) valueJSON { return valueJSON{Value: decimalOf(r), Exact: r.RatString()} }
-
-// ratText returns r as a fraction if that is short or was asked for, and otherwise as a decimal.
-func (a *app) ratText(r *big.Rat) string {
-	if a.options.Exact || isShort(r) {
-		return r.RatString()
-	}
-	return decimalOf(r)
-}
-
 // polynomialText writes a polynomial from its highest power down. Coefficients
 // stay fractions however long, since the terms may cancel beyond any rounding.
-func polynomialText(coefficients []*big.Rat, variable string) string {
+func polynomialText(coefficients []report.Value, variable string) string {
 	var text strings.Builder
 	for k, c := range slices.Backward(coefficients) {
+		magnitude, negative := strings.CutPrefix(c.Exact, "-")
 		switch {
-		case c.Sign() == 0:
+		case magnitude == "0":
 			continue
-		case c.Sign() < 0 && text.Len() == 0:
+		case negative && text.Len() == 0:
 			text.WriteString("-")
-		case c.Sign() < 0:
+		case negative:
 			text.WriteString(" - ")
 		case text.Len() > 0:
 			text.WriteString(" + ")
 		}
-		text.WriteString(monomialText(new(big.Rat).Abs(c).RatString(), variable, k))
+		text.WriteString(monomialText(magnitude, variable, k))
 	}
 	if text.Len() == 0 {
 		return "0"

@@ -2,21 +2,19 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"strconv"
 	"strings"
 	"text/tabwriter"
 	"unicode"
+
+	"github.com/xsdd-go/xsdd/internal/report"
 )
 
 // printJSON writes v to standard output.
 func (a *app) printJSON(v any) error {
 	a.progress.hide()
-	encoder := json.NewEncoder(a.stdout)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(v)
+	return report.Write(a.stdout, v)
 }
 
 // printTable writes rows to standard output, in aligned columns.

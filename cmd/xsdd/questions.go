@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xsdd-go/xsdd"
+	"github.com/xsdd-go/xsdd/internal/report"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -56,7 +57,7 @@ func (a *app) answer(ctx context.Context, args []string, q *questions) error {
 		return err
 	}
 	a.warn(result.Warnings)
-	return a.printResult(result)
+	return a.printResult(report.NewResult(result))
 }
 
 // readQueries returns the queries of the files args[1:] and of terms, in the

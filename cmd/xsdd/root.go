@@ -48,7 +48,7 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 	flags.BoolVar(&a.json, "json", false, "print JSON")
 	flags.BoolVar(&a.options.Exact, "exact", false, "compute exact fractions, however long it takes")
 	flags.IntVar(&a.options.Threads, "threads", 0, "use at most `N` cores (default all)")
-	flags.Var((*tolerance)(&a.options.Tolerance), "tolerance", "aim for this relative `ERROR` where the weight has exp (default 1e-8, or 1e-4 if sampled)")
+	flags.Var((*tolerance)(&a.options.Tolerance), "tolerance", "aim for this relative `ERROR` (default 1e-12, or 1e-8 with exp, or 1e-4 if sampled)")
 	a.limits.addFlags(flags)
 
 	root.AddCommand(

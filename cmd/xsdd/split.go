@@ -10,14 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xsdd-go/xsdd/internal/cluster"
-	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/report"
+	"github.com/xsdd-go/xsdd/internal/solver"
 )
-
-type splitJSON struct {
-	ID     string `json:"id"`
-	Parts  int    `json:"parts"`
-	Submit string `json:"submit"`
-}
 
 func (a *app) splitCommand() *cobra.Command {
 	var dir string
@@ -57,19 +52,19 @@ func (a *app) split(ctx context.Context, path string, n int, dir string) error {
 	}
 	a.progress.show("splitting")
 	o := a.options
-	plan, err := cluster.Split(ctx, engine.Options{
-		Threads: o.Threads, Exact: o.Exact, Engine: o.Engine, Tolerance: o.Tolerance, Seed: o.Seed,
+	draft, err := cluster.Split(ctx, solver.Options{
+		Threads: o.Threads, Engine: o.Engine, Precision: solver.Precision{Exact: o.Exact, Tolerance: o.Tolerance, Seed: o.Seed},
 	}, in.model, n, dir)
 	if err != nil {
 		return err
 	}
-	if err := a.writePlan(ctx, plan); err != nil {
+	if err := a.writeDraft(ctx, draft); err != nil {
 		return err
 	}
-	return a.printPlan(plan)
+	return a.printDraft(draft)
 }
 
-func (a *app) writePlan(ctx context.Context, plan *cluster.Plan) error {
+func (a *app) writeDraft(ctx context.Context, draft *cluster.Draft) error {
 	program, err := os.Executable()
 	if err != nil {
 		program = "xsdd"
@@ -77,19 +72,19 @@ func (a *app) writePlan(ctx context.Context, plan *cluster.Plan) error {
 	a.progress.show("writing")
 	a.saving.Lock()
 	defer a.saving.Unlock()
-	return plan.Write(ctx, program)
+	return draft.Write(ctx, program)
 }
 
-func (a *app) printPlan(plan *cluster.Plan) error {
-	if plan.Advice != "" {
-		a.warn([]error{errors.New(plan.Advice)})
+func (a *app) printDraft(draft *cluster.Draft) error {
+	if draft.Advice != "" {
+		a.warn([]error{errors.New(draft.Advice)})
 	}
-	n := len(plan.Parts)
+	n := len(draft.Parts)
 	if n > cluster.DefaultArraySize {
 		a.warn([]error{fmt.Errorf("sbatch refuses %d parts unless the cluster's MaxArraySize is raised from its default of %d", n, cluster.DefaultArraySize)})
 	}
 	if a.json {
-		return a.printJSON(splitJSON{plan.ID, n, plan.Submission()})
+		return a.printJSON(report.Split{ID: draft.ID, Parts: n, Submit: draft.Submission()})
 	}
-	return a.printTable([][]string{{"parts", strconv.Itoa(n)}, {"submit", plan.Submission()}})
+	return a.printTable([][]string{{"parts", strconv.Itoa(n)}, {"submit", draft.Submission()}})
 }

@@ -47,9 +47,9 @@ func statusOf(err error) int {
 	return statusBadInput
 }
 
-// report prints err, if there is one, and returns its exit status. An input
+// complain prints err, if there is one, and returns its exit status. An input
 // error gets no prefix, so that editors find its file:line:column.
-func report(w io.Writer, err error) int {
+func complain(w io.Writer, err error) int {
 	status := statusOf(err)
 	switch status {
 	case statusDone, statusClosedPipe:

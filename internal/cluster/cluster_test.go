@@ -8,8 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xsdd-go/xsdd/internal/engine"
 	"github.com/xsdd-go/xsdd/internal/format/load"
+	"github.com/xsdd-go/xsdd/internal/query"
+	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -30,7 +31,7 @@ func parse(t *testing.T, text string) *model.Model {
 
 func written(t *testing.T, m *model.Model, n int, dir string) *Folder {
 	t.Helper()
-	p, err := Split(t.Context(), engine.Options{Exact: true}, m, n, dir)
+	p, err := Split(t.Context(), solver.Options{Precision: solver.Precision{Exact: true}}, m, n, dir)
 	check(t, err)
 	check(t, p.Write(t.Context(), "xsdd"))
 	f, err := Open(dir)
@@ -38,7 +39,7 @@ func written(t *testing.T, m *model.Model, n int, dir string) *Folder {
 	return f
 }
 
-func fractions(r engine.Result) (text string) {
+func fractions(r query.Result) (text string) {
 	for _, v := range append(r.Answers, r.WMI) {
 		x, _ := v.Exact()
 		text += " " + x.Big().RatString()
@@ -47,11 +48,11 @@ func fractions(r engine.Result) (text string) {
 }
 
 func TestMergeEqualsSolve(t *testing.T) {
-	o := engine.Options{Exact: true}
+	o := solver.Options{Precision: solver.Precision{Exact: true}}
 	for seed := range uint64(80) {
 		text := generate.Model(seed, generate.Config{Reals: 3, Bools: 2, Atoms: 4, Degree: 2, Signed: seed%3 == 0, Equalities: true}).Text()
 		m := parse(t, text)
-		c, err := engine.Compile(t.Context(), m, o)
+		c, err := query.Compile(t.Context(), m, o)
 		check(t, err)
 		want, wantErr := c.Ask(t.Context(), o, m.Queries(), nil)
 
@@ -77,7 +78,7 @@ func TestStoppedWriteLeavesNothing(t *testing.T) {
 	stop()
 	parent := t.TempDir()
 	for _, dir := range []string{parent, filepath.Join(parent, "new")} {
-		p, err := Split(t.Context(), engine.Options{}, parse(t, interval), 2, dir)
+		p, err := Split(t.Context(), solver.Options{}, parse(t, interval), 2, dir)
 		check(t, err)
 		if p.Write(stopped, "xsdd") == nil {
 			t.Error("a stopped write succeeded")

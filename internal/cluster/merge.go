@@ -7,33 +7,33 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/engine"
+	"github.com/xsdd-go/xsdd/internal/query"
 )
 
 // Merge adds up the results of all the parts, which must be exact if that is
 // asked for. If some must run again, the error names them, and its last line is
 // the shell command that submits them.
-func (f *Folder) Merge(exact bool) (engine.Result, error) {
-	partials := make([][]byte, len(f.Parts))
+func (f *Folder) Merge(exact bool) (query.Result, error) {
+	results := make([]Result, len(f.Parts))
 	defects := map[defect][]int{}
 	for k := range f.Parts {
 		r, d := f.result(k, exact)
-		if partials[k] = r.Data; d != "" {
+		if results[k] = r; d != "" {
 			defects[d] = append(defects[d], k)
 		}
 	}
 	if len(defects) > 0 {
-		return engine.Result{}, f.incomplete(defects, exact)
+		return query.Result{}, f.incomplete(defects, exact)
 	}
-	r, err := engine.Merge(partials)
-	if e, ok := errors.AsType[engine.Imprecise](err); ok && len(e.Parts) > 0 {
-		err = fmt.Errorf("%w\nRun %s again exactly, then merge again:\n%s", err, partsText(e.Parts), f.resubmission(e.Parts, true))
+	r, err := add(results, f.Options.Tolerance)
+	if e, ok := errors.AsType[imprecise](err); ok && len(e.parts) > 0 {
+		err = fmt.Errorf("%w\nRun %s again exactly, then merge again:\n%s", err, partsText(e.parts), f.resubmission(e.parts, true))
 	}
 	switch {
 	case err != nil:
-		return engine.Result{}, err
+		return query.Result{}, err
 	case len(r.Answers) != len(f.Queries):
-		return engine.Result{}, errors.New("the results do not answer the queries of the manifest")
+		return query.Result{}, errors.New("the results do not answer the queries of the manifest")
 	}
 	return r, nil
 }

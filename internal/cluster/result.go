@@ -14,10 +14,13 @@ import (
 
 // Result is what a task found.
 type Result struct {
-	Split  string `json:"split"` // the id of the manifest
-	Part   int    `json:"part"`
-	Exact  bool   `json:"exact"`
-	Data   []byte `json:"data"`   // for engine.Merge
+	Split string `json:"split"` // the id of the manifest
+	Part  int    `json:"part"`
+	Exact bool   `json:"exact"`
+	Data  []byte `json:"data"` // see Result.partial
+
+	Probabilities []int `json:"probabilities,omitempty"` // the queries that are Bool
+
 	SHA256 string `json:"sha256"` // of all the other fields
 }
 

@@ -7,13 +7,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xsdd-go/xsdd/internal/engine"
 	"github.com/xsdd-go/xsdd/internal/format/convert"
+	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// Plan is a split that is not yet on disk.
-type Plan struct {
+// Draft is a split that is not yet on disk.
+type Draft struct {
 	Manifest
 	Advice string // why splitting helps little or gave fewer parts, or empty
 
@@ -21,16 +21,16 @@ type Plan struct {
 }
 
 // Split cuts m into at most n parts for the folder dir, and writes nothing.
-func Split(ctx context.Context, o engine.Options, m *model.Model, n int, dir string) (*Plan, error) {
+func Split(ctx context.Context, o solver.Options, m *model.Model, n int, dir string) (*Draft, error) {
 	home, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
 	}
-	parts, advice, err := engine.Split(ctx, o, m, n)
+	parts, advice, err := cut(ctx, o, m, n)
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{Advice: advice, Manifest: Manifest{
+	p := &Draft{Advice: advice, Manifest: Manifest{
 		Format: format, Home: home, Queries: []string{},
 		Options: Options{Exact: o.Exact, Engine: o.Engine, Tolerance: o.Tolerance, Seed: o.Seed},
 	}}

@@ -7,8 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/xsdd-go/xsdd/internal/engine"
 	"github.com/xsdd-go/xsdd/internal/format/load"
+	"github.com/xsdd-go/xsdd/internal/solver"
 )
 
 // Solve checks and solves part k, which must be an index of f.Parts. It returns
@@ -26,18 +26,16 @@ func (f *Folder) Solve(ctx context.Context, k, threads int, exact bool) (Result,
 	if err != nil {
 		return Result{}, nil, err
 	}
-	o := engine.Options{
-		Threads: threads, Exact: exact || f.Options.Exact, Engine: f.Options.Engine, Tolerance: f.Options.Tolerance,
+	o := solver.Options{Threads: threads, Engine: f.Options.Engine, Precision: solver.Precision{
+		Exact: exact || f.Options.Exact, Tolerance: f.Options.Tolerance,
 		// Merging adds variances, which is right only if the parts draw different numbers.
 		Seed: rand.NewPCG(f.Options.Seed, uint64(k)).Uint64(),
-	}
-	c, err := engine.Compile(ctx, m, o)
-	if err != nil {
-		return Result{}, nil, err
-	}
-	r := Result{Split: f.ID, Part: k}
-	if r.Data, r.Exact, err = c.Partial(ctx, o); err == nil && exact && !r.Exact {
-		err = fmt.Errorf("%s has no exact result with the engine %s", path, o.Engine)
-	}
-	return r, c.Warnings(), err
+	}}
+	result := Result{Split: f.ID, Part: k}
+	var warnings []error
+	err = solver.Serve(ctx, o, nil, func(r solver.Request) (err error) {
+		warnings, err = result.partial(r, m)
+		return err
+	})
+	return result, warnings, err
 }

@@ -27,7 +27,7 @@ func CheckVacant(dir string) error {
 //
 // A new folder appears whole, by a rename. An existing one may be a mount point
 // or a working directory, so it is filled in place, with the manifest last.
-func (p *Plan) Write(ctx context.Context, program string) error {
+func (p *Draft) Write(ctx context.Context, program string) error {
 	if err := CheckVacant(p.Home); err != nil {
 		return err
 	}
@@ -46,7 +46,7 @@ func (p *Plan) Write(ctx context.Context, program string) error {
 }
 
 // fill writes all the files into dir, or none.
-func (p *Plan) fill(ctx context.Context, dir, program string) (err error) {
+func (p *Draft) fill(ctx context.Context, dir, program string) (err error) {
 	var created []string
 	create := func(name string, data []byte, mode fs.FileMode) {
 		if err != nil {

@@ -1,5 +1,6 @@
-// Package value holds the result of an integration: an exact fraction where
-// there is one, and otherwise a floating-point number with its error.
+// Package value holds the result of an integration, which is of one of three
+// kinds: an exact fraction, a computed number with an error that holds, or a
+// sampled one with its standard error.
 package value
 
 import (
@@ -11,13 +12,6 @@ import (
 
 // Prec is the number of bits at which a fraction meets a floating-point number.
 const Prec = 128
-
-// Tolerance is the relative error within which a computed value must lie. It
-// leaves room for the rounding of the printed digits under the promised 1e-12.
-const Tolerance = 9e-13
-
-// NumericTolerance is the error that a numeric value may have, relative to the integral of the integrand's magnitude.
-const NumericTolerance = 1e-8
 
 // Value is immutable, and its zero value is exactly 0.
 type Value struct {
@@ -46,7 +40,6 @@ func Estimated(mean, standardError float64) Value {
 
 // Numeric returns a result of closed forms or quadrature, whose error is an estimate and no bound.
 func Numeric(x, err, size float64) Value {
-	float := func(x float64) symbolic.Float { return symbolic.FromFloat(x).Float(Prec) }
 	return Value{inexact: true, float: float(x).Widen(float(err)), size: float(size)}
 }
 
@@ -63,31 +56,6 @@ func (a Value) sized(b, result Value, op func(x, y symbolic.Float) symbolic.Floa
 		result.size = op(a.magnitude(), b.magnitude())
 	}
 	return result
-}
-
-// Settled returns 0 for a numeric value that is within its tolerance of 0, and otherwise a.
-func (a Value) Settled() Value {
-	if ratio, ok := a.float.Quo(a.size); ok && !a.IsSampled() && math.Abs(ratio.Float64()) < NumericTolerance {
-		return Near(symbolic.Float{})
-	}
-	return a
-}
-
-// RelativeNoise returns the standard error over the magnitude, or 0 if a was not sampled.
-func (a Value) RelativeNoise() float64 {
-	ratio, ok := sqrt(a.variance).Quo(a.float.Abs())
-	if !ok && a.IsSampled() {
-		return math.Inf(1)
-	}
-	return ratio.Float64()
-}
-
-// RelativeError returns RelativeNoise for a sampled value, the error over the size for a numeric one, and otherwise 0.
-func (a Value) RelativeError() float64 {
-	if ratio, ok := a.float.Abs().Quo(a.size); ok && !a.IsSampled() {
-		return ratio.Float64() * min(1/math.SmallestNonzeroFloat32, a.float.RelativeError())
-	}
-	return a.RelativeNoise()
 }
 
 func sqrt(f symbolic.Float) symbolic.Float {
@@ -123,27 +91,6 @@ func (a Value) Float64() float64 { return a.Float().Float64() }
 
 // IsZero reports whether a is known to be 0.
 func (a Value) IsZero() bool { return a.rat.IsZero() && a.float.IsZero() && a.variance.IsZero() }
-
-// Accurate reports whether rounding has left a within Tolerance. A numeric value cannot be improved on.
-func (a Value) Accurate() bool { return a.float.RelativeError() <= Tolerance || !a.size.IsZero() }
-
-// String returns a in decimal.
-func (a Value) String() string {
-	switch {
-	case !a.variance.IsZero():
-		return a.float.Text(10)
-	case !a.size.IsZero():
-		return a.float.Text(12)
-	case a.float.RelativeError() > 1e-17:
-		return a.float.Text(15)
-	}
-	return a.Float().Text(17)
-}
-
-// StandardError returns that of a sampled value, in decimal.
-func (a Value) StandardError() (string, bool) {
-	return sqrt(a.variance).Text(3), a.IsSampled()
-}
 
 // Add returns a+b. Like Mul and Quo, it takes sampled values to be independent.
 func (a Value) Add(b Value) Value {
@@ -205,7 +152,7 @@ func (a Value) Share(b Value) Value {
 
 // Agrees reports whether a and b can be the same number, within their errors.
 func (a Value) Agrees(b Value) bool {
-	const sigmas = 6
+	const sigmas = Sigmas + 1
 	if !a.inexact && !b.inexact {
 		return a.rat.Equal(b.rat)
 	}

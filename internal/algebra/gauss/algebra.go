@@ -162,18 +162,18 @@ func (s Space) Integrate(f Function, vars []int) Function {
 	return s.Sum(parts...)
 }
 
-// Number returns the value of a function with no variables. It abandons the job with Diverges if that is infinite.
-func (f Function) Number() (sum value.Value) {
+// Number returns the value of a function with no variables, or Diverges if that is infinite.
+func (f Function) Number() (sum value.Value, err error) {
 	for _, t := range f {
 		if t.deltasAtZero > 0 {
 			continue
 		}
 		if len(t.divergent) > 0 {
-			work.Abandon(Diverges{t.divergent[0]})
+			return value.Value{}, Diverges{t.divergent[0]}
 		}
 		sum = sum.AddDependent(t.coef)
 	}
-	return sum
+	return sum, nil
 }
 
 // substituted returns t with v replaced by a form, which may hold v itself, and false if nothing is left of it.

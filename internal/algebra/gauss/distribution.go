@@ -38,19 +38,27 @@ func (s Space) Rescale(list []Function) []Function { return list }
 // Distribution is a function of one variable, divided by its integral.
 type Distribution struct {
 	Total, Mean, Variance value.Value
+	Points                []Point // rising
 
-	points  []xadd.Point
 	parts   []func(x symbolic.Rat) float64 // each term's share of the density up to x
 	breaks  []symbolic.Rat                 // where the density may jump
 	density float64                        // the share that is not in points
 }
 
-// moment returns the integral of f times the k-th power of v - centre.
+// Point is a point mass.
+type Point struct {
+	At   symbolic.Rat
+	Mass value.Value
+}
+
+// moment returns the integral of f times the k-th power of v - centre. It abandons the job if that diverges.
 func (s Space) moment(f Function, v int, centre symbolic.Rat, k int) value.Value {
 	for range k {
 		f = s.Mul(f, s.Poly(symbolic.Linear{Terms: symbolic.Variable(v).Terms, Const: centre.Neg()}.Poly()))
 	}
-	return s.Integrate(f, []int{v}).Number()
+	integral, err := s.Integrate(f, []int{v}).Number()
+	work.Abandon(err)
+	return integral
 }
 
 func share(part, total value.Value) float64 {
@@ -59,9 +67,14 @@ func share(part, total value.Value) float64 {
 }
 
 // Distribution returns that of f, whose only variable is v, or nil if its integral is zero.
-func (s Space) Distribution(f Function, v int) *Distribution {
+func (s Space) Distribution(f Function, v int) (d *Distribution, err error) {
+	err = s.Job.Attempt(func() error { d = s.distribution(f, v); return nil })
+	return d, err
+}
+
+func (s Space) distribution(f Function, v int) *Distribution {
 	d := &Distribution{Total: s.moment(f, v, symbolic.Rat{}, 0).Settled(), density: 1}
-	if d.Total.IsZero() {
+	if d.Total.MayBeZero() {
 		return nil
 	}
 	d.Mean, _ = s.moment(f, v, symbolic.Rat{}, 1).Settled().Quo(d.Total)
@@ -71,8 +84,8 @@ func (s Space) Distribution(f Function, v int) *Distribution {
 			continue
 		}
 		if len(t.masses) > 0 {
-			mass := share(s.moment(Function{t}, v, symbolic.Rat{}, 0), d.Total)
-			d.points, d.density = append(d.points, xadd.Point{At: t.masses[0].Solve(v).Const, Mass: symbolic.FromFloat(mass)}), d.density-mass
+			mass, _ := s.moment(Function{t}, v, symbolic.Rat{}, 0).Quo(d.Total)
+			d.addPoint(t.masses[0].Solve(v).Const, mass)
 			continue
 		}
 		for _, c := range s.boxed(t, v).constraints {
@@ -85,6 +98,16 @@ func (s Space) Distribution(f Function, v int) *Distribution {
 		d.parts = append(d.parts, s.shareUpTo(t, v, d.Total))
 	}
 	return d
+}
+
+func (d *Distribution) addPoint(at symbolic.Rat, mass value.Value) {
+	d.density -= mass.Float64()
+	switch i, known := slices.BinarySearchFunc(d.Points, at, func(p Point, at symbolic.Rat) int { return p.At.Cmp(at) }); {
+	case known:
+		d.Points[i].Mass = d.Points[i].Mass.AddDependent(mass)
+	case !mass.IsZero():
+		d.Points = slices.Insert(d.Points, i, Point{at, mass})
+	}
 }
 
 // shareUpTo returns the integral of t up to a point, over total. A term in v alone is laid out once.
@@ -136,7 +159,7 @@ func (s Space) Prepare(f Function, v int) func(uniform func() float64) symbolic.
 				hit = append(hit, t)
 			}
 		}
-		if d := s.Distribution(hit, v); d != nil && d.Total.Float().Sign() > 0 {
+		if d := s.distribution(hit, v); d != nil && d.Total.Float().Sign() > 0 {
 			return d.draw
 		} else if d != nil {
 			break
@@ -150,8 +173,8 @@ func (s Space) Prepare(f Function, v int) func(uniform func() float64) symbolic.
 func (d *Distribution) draw(uniform func() float64) symbolic.Rat {
 	const noise = 1e-7
 	u := uniform()
-	for _, p := range d.points {
-		if u -= p.Mass.Float64(); u < 0 || len(d.parts) == 0 && p == d.points[len(d.points)-1] {
+	for i, p := range d.Points {
+		if u -= p.Mass.Float64(); u < 0 || len(d.parts) == 0 && i == len(d.Points)-1 {
 			return p.At
 		}
 	}
@@ -159,7 +182,7 @@ func (d *Distribution) draw(uniform func() float64) symbolic.Rat {
 	lo, hi := d.span(u, d.density-u)
 	from, to := d.upTo(lo), d.upTo(hi)
 	probe := lo + uniform()*(hi-lo)
-	if len(d.points) == 0 && d.upTo(probe+(hi-lo)/64) < d.upTo(probe)-noise-d.Total.RelativeNoise() || d.Variance.Float64() < 0 {
+	if len(d.Points) == 0 && d.upTo(probe+(hi-lo)/64) < d.upTo(probe)-noise-d.Total.RelativeNoise() || d.Variance.Float64() < 0 {
 		work.Abandon(xadd.ErrNegative)
 	}
 	t := invert.Monotone(func(t float64) float64 { return (d.upTo(lo+t*(hi-lo)) - from) / (to - from) }, (u-from)/(to-from))
@@ -171,8 +194,8 @@ func (d *Distribution) draw(uniform func() float64) symbolic.Rat {
 func (d *Distribution) Approximation(job *work.Job, v int) xadd.Function {
 	space := xadd.NewSpace(job, nil)
 	var parts []xadd.Function
-	for _, p := range d.points {
-		parts = append(parts, space.Mul(space.Poly(symbolic.Constant(p.Mass)), space.Delta(symbolic.Linear{Terms: symbolic.Variable(v).Terms, Const: p.At.Neg()})))
+	for _, p := range d.Points {
+		parts = append(parts, space.Mul(space.Poly(symbolic.Constant(symbolic.FromFloat(p.Mass.Float64()))), space.Delta(symbolic.Linear{Terms: symbolic.Variable(v).Terms, Const: p.At.Neg()})))
 	}
 	if len(d.parts) == 0 {
 		return space.Sum(parts...)

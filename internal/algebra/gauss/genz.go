@@ -12,9 +12,6 @@ import (
 	"github.com/xsdd-go/xsdd/internal/value"
 )
 
-// DefaultTolerance is the relative standard error that sampling aims for, unless one is set.
-const DefaultTolerance = 1e-4
-
 const (
 	firstPoints = 1 << 12
 	maxPoints   = 1 << 23
@@ -28,7 +25,7 @@ func (s Space) sampled(t term, concave bool) value.Value {
 	key := wire.Writer{Buf: id[:]}
 	key.Int(int64(s.Seed))
 	lattice := sample.NewLattice(n.dim-1, key.ID())
-	goal := cmp.Or(s.Tolerance, DefaultTolerance) / math.Sqrt2 // a ratio of two adds their errors
+	goal := cmp.Or(s.Tolerance, value.SampledAim) / math.Sqrt2 // a ratio of two adds their errors
 	for points := firstPoints; ; points *= 2 {
 		lattice.Extend(s.Job, points-lattice.Points(), func() func([]float64) float64 {
 			z, coefs := make([]float64, n.dim), make([]float64, n.degree+1)

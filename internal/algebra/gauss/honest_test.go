@@ -67,7 +67,10 @@ func TestQuadratureIsWithinItsError(t *testing.T) {
 		if trial%3 != 0 {
 			f, vars, want = orthant(s, 2+trial%2, symbolic.Frac(int64(random.IntN(1490)-490), 1000), symbolic.Int(int64(random.IntN(2000)-1000)))
 		}
-		got := s.Integrate(f, vars).Number()
+		got, err := s.Integrate(f, vars).Number()
+		if err != nil {
+			t.Fatal(err)
+		}
 		if miss := math.Abs(got.Float64()/want - 1); miss > got.RelativeError()+1e-13 || got.RelativeError() > 1e-9 {
 			t.Errorf("trial %d: %v is off by %g, and claims %g", trial, got, miss, got.RelativeError())
 		}
@@ -86,7 +89,10 @@ func TestStandardErrorsAreHonest(t *testing.T) {
 			r = symbolic.Frac(int64(2*random.IntN(600)-399), 1000)
 		}
 		f, vars, want := orthant(s, dim, r, symbolic.Int(int64(trial)))
-		got := s.Integrate(f, vars).Number()
+		got, err := s.Integrate(f, vars).Number()
+		if err != nil {
+			t.Fatal(err)
+		}
 		for sigmas := range within {
 			if math.Abs(got.Float64()/want-1) <= float64(sigmas)*got.RelativeNoise() {
 				within[sigmas]++

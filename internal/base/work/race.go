@@ -2,6 +2,7 @@ package work
 
 import (
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -11,7 +12,7 @@ var errLost = errors.New("another computation finished first")
 // Entrant is a computation in a race, with the steps that it may take in the first round.
 type Entrant struct {
 	Steps int64
-	Run   func(*Job)
+	Run   func(*Job) error
 }
 
 // turn lets one entrant run until it is past its allowance.
@@ -27,33 +28,36 @@ type turn struct {
 }
 
 // Race lets computations take turns with doubling allowances, and returns the
-// index of the first to finish. Each goes on from where it paused. The winner
-// depends only on the totals of their steps, not on time or threads.
-func (j *Job) Race(entrants ...Entrant) int {
+// index of the first to finish, or -1 if all fail. Each goes on from where it
+// paused, and one that fails leaves its error in its place and drops out. The
+// winner depends only on the totals of their steps, not on time or threads.
+func (j *Job) Race(entrants ...Entrant) (winner int, failures []error) {
 	turns, jobs := make([]*turn, len(entrants)), make([]*Job, len(entrants))
+	failures = make([]error, len(entrants))
 	defer func() {
 		for _, t := range turns {
 			t.stop()
 		}
 	}()
-	for round := 0; ; round++ {
+	for round := 0; slices.Contains(failures, nil); round++ {
 		for i, e := range entrants {
-			allowance := e.Steps << min(round, 40)
 			if round == 0 {
 				turns[i], jobs[i] = j.enter(e)
-			} else if !turns[i].raise(allowance) {
+			} else if failures[i] != nil || !turns[i].raise(e.Steps<<min(round, 40)) {
 				continue
 			}
 			select {
 			case <-turns[i].paused:
 			case err := <-turns[i].done:
 				turns[i] = nil
-				Abandon(err)
-				j.integrals.Add(jobs[i].integrals.Load())
-				return i
+				if failures[i] = j.Attempt(func() error { return err }); err == nil {
+					j.integrals.Add(jobs[i].integrals.Load())
+					return i, failures
+				}
 			}
 		}
 	}
+	return -1, failures
 }
 
 func (j *Job) enter(e Entrant) (*turn, *Job) {
@@ -62,7 +66,7 @@ func (j *Job) enter(e Entrant) (*turn, *Job) {
 	t.allowance.Store(e.Steps)
 	job := newJob(j.ctx, j.cancelled, j.threads)
 	job.turn = t
-	go func() { t.done <- Catch(func() { e.Run(job) }) }()
+	go func() { t.done <- Catch(func() { Abandon(e.Run(job)) }) }()
 	return t, job
 }
 

@@ -2,8 +2,9 @@
 // stops it on request.
 //
 // A computation is abandoned by unwinding its stack, so the recursive kernels
-// need no error results. Run turns the unwinding back into an error, and it
-// never crosses an exported function of the library.
+// need no error results. Attempt turns the unwinding back into an error at the
+// edge of a solver, and Run does so for a cancellation. It never leaves the
+// root package.
 package work
 
 import (
@@ -59,6 +60,19 @@ func Catch(f func()) (err error) {
 	}()
 	f()
 	return nil
+}
+
+// Attempt calls f, and returns its error or the one with which it was
+// abandoned, so that something else can be tried. A cancellation and a fault go on unwinding.
+func (j *Job) Attempt(f func() error) error {
+	err := Catch(func() { Abandon(f()) })
+	if errors.Is(err, ErrFault) || errors.Is(err, errLost) {
+		Abandon(err)
+	}
+	if err != nil {
+		j.Step(0)
+	}
+	return err
 }
 
 // faultSite names the functions nearest to a panic, for the bug report.
@@ -126,6 +140,14 @@ func (j *Job) Each(n int, f func(i int)) {
 	b.done.Wait()
 	j.spare.Add(-1)
 	Abandon(b.err)
+}
+
+// Try is Each for a function that may fail. It returns the error of the first that does.
+func (j *Job) Try(n int, f func(i int) error) error {
+	return j.Attempt(func() error {
+		j.Each(n, func(i int) { Abandon(f(i)) })
+		return nil
+	})
 }
 
 // batch is one call of Each.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -73,13 +74,16 @@ func TestCancellationStopsWithItsCause(t *testing.T) {
 
 func TestRaceDependsOnlyOnTheTotals(t *testing.T) {
 	entrant := func(first int64, steps int) work.Entrant {
-		return work.Entrant{Steps: first, Run: func(j *work.Job) { j.Each(steps, func(int) { j.CountIntegral(); j.Step(1) }) }}
+		return work.Entrant{Steps: first, Run: func(j *work.Job) error {
+			j.Each(steps, func(int) { j.CountIntegral(); j.Step(1) })
+			return nil
+		}}
 	}
 	// The allowances are 40, 80, 160 … against 10, 20, 40 …
 	for _, test := range []struct{ a, b, winner int }{{40, 1, 0}, {41, 10, 1}, {80, 11, 0}, {161, 40, 1}, {320, 41, 0}} {
 		for threads := 1; threads <= 4; threads++ {
 			err := work.Run(t.Context(), threads, func(j *work.Job) {
-				winner := j.Race(entrant(40, test.a), entrant(10, test.b))
+				winner, _ := j.Race(entrant(40, test.a), entrant(10, test.b))
 				if want := []int{test.a, test.b}[test.winner]; winner != test.winner || j.Integrals() != want {
 					t.Errorf("%+v: %d won with %d integrals", test, winner, j.Integrals())
 				}
@@ -88,6 +92,45 @@ func TestRaceDependsOnlyOnTheTotals(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
+	}
+}
+
+func TestRaceGoesOnWithoutThoseThatFail(t *testing.T) {
+	returned, abandoned := errors.New("returned"), errors.New("abandoned")
+	failing := work.Entrant{Steps: 100, Run: func(j *work.Job) error { j.Step(150); return returned }}
+	unwinding := work.Entrant{Steps: 100, Run: func(*work.Job) error { work.Abandon(abandoned); return nil }}
+	slow := work.Entrant{Steps: 1, Run: func(j *work.Job) error { j.Step(1000); return nil }}
+	err := work.Run(t.Context(), 2, func(j *work.Job) {
+		if winner, failures := j.Race(failing, unwinding, slow); winner != 2 || !slices.Equal(failures, []error{returned, abandoned, nil}) {
+			t.Errorf("%d won, after %v", winner, failures)
+		}
+		if winner, failures := j.Race(unwinding, failing); winner != -1 || !slices.Equal(failures, []error{abandoned, returned}) {
+			t.Errorf("%d won, after %v", winner, failures)
+		}
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestAttemptStopsNeitherAFaultNorACancellation(t *testing.T) {
+	attempted := func(ctx context.Context, f func(*work.Job)) error {
+		return work.Run(ctx, 1, func(j *work.Job) {
+			err := j.Attempt(func() error { f(j); return nil })
+			t.Errorf("the attempt returned %v", err)
+		})
+	}
+	if err := attempted(t.Context(), func(*work.Job) { panic("broken") }); !errors.Is(err, work.ErrFault) {
+		t.Errorf("got %v, want a fault", err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	err := attempted(ctx, func(j *work.Job) {
+		for cancel(); ; runtime.Gosched() {
+			j.Step(1)
+		}
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want the cancellation", err)
 	}
 }
 

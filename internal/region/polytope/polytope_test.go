@@ -70,7 +70,7 @@ func TestKernelAgreesWithBoundResolution(t *testing.T) {
 		if _, ok := exact.Exact(); !ok || !exact.Agrees(want) {
 			t.Fatalf("trial %d: exactly %v, want %v", trial, exact, want)
 		}
-		if !near.Agrees(want) || !want.IsZero() && !near.Accurate() {
+		if !near.Agrees(want) || !want.IsZero() && near.NeedsFractions(0) {
 			t.Fatalf("trial %d: %v with a bound of %g, want %v", trial, near, near.Float().RelativeError(), want)
 		}
 	}
@@ -97,7 +97,7 @@ func TestThinRegionsKeepTheirAccuracy(t *testing.T) {
 		width := symbolic.Frac(1, 10).Pow(digits)
 		r := Whole(axis.Box{unit, unit}, []int{0, 1}).Cut(axis.Constrain(y.Sub(x), axis.Closed(symbolic.Rat{}, width)))
 		in := instance{[]int{0, 1}, r, problem.FromPoly(x.Poly().Mul(y.Poly()))}
-		if near := in.integrate(false); !near.Accurate() || !near.Agrees(in.integrate(true)) {
+		if near := in.integrate(false); near.NeedsFractions(0) || !near.Agrees(in.integrate(true)) {
 			t.Errorf("width 1e-%d: %v, want %v", digits, near, in.integrate(true))
 		}
 	}

@@ -5,6 +5,12 @@ import (
 	"github.com/xsdd-go/xsdd/internal/value"
 )
 
+// Again returns the integral of a cell of p by this searcher's integrator.
+func (s *Searcher) Again(p problem.Problem, c Cell) value.Value {
+	p.Support, p.Weight = c.Support, c.Weight
+	return Total(s.Cells(p, c.Constraints))
+}
+
 // Times returns the integral of w times a cell of p. Where w is constant on
 // the cell, that follows from the cell's own integral.
 func (s *Searcher) Times(p problem.Problem, c Cell, w *problem.Weight) value.Value {

@@ -1,0 +1,93 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// bounded returns an equal, simplified problem with a bounded box wherever the
+// weight has no exp, or an error if the integral of |w| diverges there.
+//
+// The decision is made here, once for all engines, and on volumes: a signed
+// integral can cancel to a finite value where that of |w| is infinite. An
+// exponential may fall off, so whoever takes it decides for its component.
+func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem, error) {
+	if p = p.Simplified(r.Job); p.Weight.HasExp && !p.Empty() {
+		_, components := p.Components()
+		if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return c.Weight.HasExp }); len(components) == 0 {
+			return p, nil
+		}
+		rest, err := pl.bounded(r, problem.Join(components...))
+		if p.Box = rest.Box; rest.Empty() {
+			p.Support = problem.Truth(false)
+		}
+		return p, err
+	}
+	if len(p.Unbounded()) > 0 && !p.Empty() {
+		p = p.WithImpliedBounds(r.Job).Simplified(r.Job)
+	}
+	open := p.Unbounded()
+	if p.Empty() || len(open) == 0 {
+		return p, nil
+	}
+	pl.asked, pl.checker = Auto, nil // a volume is zero exactly or not at all
+	h := horizon{pl, r, p, p.Horizon()}
+	var live problem.Formula
+	for _, nonZero := range []func(*work.Job, *problem.Weight) problem.Formula{problem.MayBeNonZero, problem.NonZero} {
+		live = nonZero(r.Job, p.Weight)
+		if crossed, err := h.crossed(live, open); err != nil || !crossed {
+			return p.Clipped(h.at), err
+		}
+	}
+	for len(open) > 1 {
+		half := open[:len(open)/2]
+		switch crossed, err := h.crossed(live, half); {
+		case err != nil:
+			return p, err
+		case crossed:
+			open = half
+		default:
+			open = open[len(half):]
+		}
+	}
+	v := p.Vars.At(open[0])
+	return p, v.Pos.Errorf("the integral diverges: %s is unbounded where the weight is not zero", v.Name)
+}
+
+// horizon is a distance that every unbounded cell of a problem crosses, and no bounded one.
+// A polynomial diverges on any unbounded cell.
+type horizon struct {
+	planner Planner
+	request solver.Request
+	problem problem.Problem
+	at      symbolic.Rat
+}
+
+// crossed reports whether there is volume where live holds and one of vars is beyond the horizon.
+func (h horizon) crossed(live problem.Formula, vars []int) (bool, error) {
+	twice := h.problem.Clipped(h.at.Mul(symbolic.Int(2)))
+	twice.Weight = pointMasses(twice.Weight)
+	inside := make([]problem.Formula, len(vars))
+	for i, v := range vars {
+		inside[i] = problem.In(symbolic.Variable(v), axis.Closed(h.at.Neg(), h.at))
+	}
+	volume, err := h.planner.afresh(h.request, twice.Where(live).Where(problem.And(inside...).Not()))
+	return !volume.IsZero(), err
+}
+
+// pointMasses returns the factors of w that hold its point masses.
+func pointMasses(w *problem.Weight) *problem.Weight {
+	_, factors := w.Factors()
+	var singular []*problem.Weight
+	for _, factor := range factors {
+		if factor.Singular {
+			singular = append(singular, factor)
+		}
+	}
+	return problem.Mul(singular...)
+}

@@ -1,0 +1,120 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/solver"
+)
+
+// How many times its rival's steps the favourite gets.
+const (
+	sure   = 32
+	unsure = 3
+)
+
+// What makes a component dense.
+const (
+	maxDenseReals = 13 // past these, only a single half-space is cheap for the polytope kernel
+	maxSlabReals  = 40
+	highDegree    = 12
+	fewAtoms      = 6
+	manyLeaves    = 8
+)
+
+// choice is the engine that goes first on a component.
+type choice struct {
+	favourite *engine
+	reason    string
+	odds      int64 // 0 if no other may be tried
+}
+
+// group is components that one engine takes together.
+type group struct {
+	choice
+	members []problem.Problem
+}
+
+// groups puts the components that suit the same engine together, so that a
+// query across them finds them in one part. Variables that only have bounds suit any.
+func (pl Planner) groups(job *work.Job, components []problem.Problem) ([]*group, error) {
+	var groups []*group
+	var bare []problem.Problem
+	for k, p := range components {
+		isBare := p.Support.IsTrue() && p.Weight.Unfolded == 1 && len(p.Over) == 1 && pl.checker == nil && solver.NotPolynomial(p) == ""
+		if isBare && (len(groups) > 0 || k+1 < len(components)) {
+			bare = append(bare, p)
+			continue
+		}
+		c, err := pl.choose(job, p)
+		if err != nil {
+			return nil, err
+		}
+		// Regions multiply across components, so the dense ones stay apart.
+		i := slices.IndexFunc(groups, func(g *group) bool { return g.favourite == c.favourite && (c.favourite.is(factorising) || c.odds == 0) })
+		if i < 0 {
+			i, groups = len(groups), append(groups, &group{choice: c})
+		}
+		groups[i].members, groups[i].odds = append(groups[i].members, p), min(groups[i].odds, c.odds)
+	}
+	if len(bare) > 0 {
+		groups[0].members = append(groups[0].members, bare...)
+	}
+	return groups, nil
+}
+
+func (pl Planner) choose(job *work.Job, p problem.Problem) (c choice, err error) {
+	switch {
+	case pl.checker != nil:
+		c.favourite, err = pl.named(pl.checker(p.Over[0]), p)
+		c.reason = "it checks another"
+	case pl.asked != Auto:
+		c.favourite, err = pl.named(pl.asked, p)
+		c.reason = "it was asked for"
+	default:
+		var name string
+		name, c.reason, c.odds = estimate(job, p)
+		c.favourite, err = pl.named(name, p)
+	}
+	return c, err
+}
+
+// SuitsRegions reports whether Auto expects to solve a component of p region by region.
+func SuitsRegions(job *work.Job, p problem.Problem) bool {
+	_, components := p.Components()
+	return slices.ContainsFunc(components, func(c problem.Problem) bool {
+		name, _, _ := estimate(job, c)
+		return name == sae || solver.NotPolynomial(c) != ""
+	})
+}
+
+// estimate names the engine that should suit a component.
+func estimate(job *work.Job, p problem.Problem) (name, reason string, odds int64) {
+	if obstacle := solver.NotPolynomial(p); obstacle != "" {
+		return fxsdd, "the model has " + obstacle, sure
+	}
+	s := ShapeOf(p)
+	switch {
+	case p.Weight.Singular:
+		return fxsdd, "the model has point masses", sure
+	case s.Reals > maxDenseReals && (s.Obliques > 1 || s.Reals > maxSlabReals):
+		return fxsdd, fmt.Sprintf("%d reals are too many for polytopes", s.Reals), sure
+	case s.learned && (s.widest >= 3 || s.Reals <= 3):
+		return sae, fmt.Sprintf("an atom ties %d reals together with long coefficients", s.widest), sure
+	case s.leaves > manyLeaves && p.Support.IsTrue():
+		return sae, "the weight is a decision tree", sure
+	case s.Reals > 1 && s.Reals <= 4 && s.tiedDegree >= highDegree:
+		return sae, fmt.Sprintf("a polynomial of degree %d ties few reals together", s.tiedDegree), sure
+	case s.widest < 3:
+		return fxsdd, "no atom holds more than two reals", sure
+	}
+	if narrowed, _ := p.Narrowed(job); ShapeOf(narrowed).widest < 3 {
+		return fxsdd, "in another basis no atom holds more than two reals", sure
+	}
+	if s.Obliques <= fewAtoms && s.Reals <= 4 && p.Weight.Degree < highDegree/2 {
+		return fxsdd, "the model is small", unsure
+	}
+	return sae, fmt.Sprintf("an atom ties %d of %d reals together", s.widest, s.Reals), unsure
+}

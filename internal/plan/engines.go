@@ -1,0 +1,72 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/region/dpll"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/solver/circuit"
+	"github.com/xsdd-go/xsdd/internal/solver/regions"
+)
+
+// engine is a method under the name by which users and files know it. Engines
+// may share a name, if they take no problem in common.
+type engine struct {
+	name      string
+	method    solver.Method
+	checkedBy string // an engine that shares neither regions nor integrator with it
+	traits    trait
+}
+
+type trait uint8
+
+const (
+	// automatic engines are those that Auto tries: its favourite first, and then the others in the table's order.
+	automatic trait = 1 << iota
+	// factorising engines take independent components together at no extra cost.
+	factorising
+	// observing engines are compiled for marginals, draws and graphs, where the model's own solver has none.
+	observing
+)
+
+// The engines that the code names.
+const (
+	// Auto chooses an engine for each part.
+	Auto  = "auto"
+	fxsdd = "fxsdd"
+	sae   = "sae"
+)
+
+// table returns all the engines. A new solver is one more line.
+func table() []engine {
+	by := func(s regions.Source, i regions.Integrator) solver.Method {
+		return regions.Method{Source: s, Integrator: i}
+	}
+	terms := regions.Listed(regions.CircuitTerms)
+	return []engine{
+		{fxsdd, circuit.Exact{}, sae, automatic | factorising | observing},
+		{fxsdd, circuit.Gaussian{}, sae, automatic | factorising | observing},
+		{"xsdd", by(terms, regions.Resolution{}), sae, 0},
+		{"xsdd-polytope", by(terms, regions.Kernel{}), "pa-symbolic", 0},
+		{"xsdd-sample", by(terms, regions.Sampling{}), sae, 0},
+		{"xadd", by(regions.OneDiagram, regions.Resolution{}), sae, 0},
+		{"pa", by(regions.Listed(dpll.PA), regions.Kernel{}), fxsdd, 0},
+		{sae, by(regions.Structure, regions.Kernel{}), fxsdd, automatic},
+		{"allsmt", by(regions.Listed(dpll.AllSMT), regions.Kernel{}), fxsdd, 0},
+		{"bc", by(regions.Listed(dpll.BC), regions.Kernel{}), fxsdd, 0},
+		{"pa-symbolic", by(regions.Structure, regions.Resolution{}), "xsdd-polytope", 0},
+	}
+}
+
+func (e *engine) is(t trait) bool { return e.traits&t != 0 }
+
+// Names returns Auto, and then the names of the engines.
+func Names() []string {
+	names := []string{Auto}
+	for _, e := range table() {
+		if !slices.Contains(names, e.name) {
+			names = append(names, e.name)
+		}
+	}
+	return names
+}

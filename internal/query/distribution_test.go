@@ -1,0 +1,217 @@
+package query_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/xsdd-go/xsdd/internal/format/load"
+	"github.com/xsdd-go/xsdd/internal/query"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/testing/family"
+	"github.com/xsdd-go/xsdd/internal/testing/generate"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/model"
+	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/xadd"
+)
+
+func term(t testing.TB, m *model.Model, text string) *model.Term {
+	t.Helper()
+	if text == "" {
+		return nil
+	}
+	parsed, err := load.Term(m, "term", text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return parsed
+}
+
+func ask(t testing.TB, c *query.Compiled, term, given *model.Term) value.Value {
+	t.Helper()
+	result, err := c.Ask(t.Context(), exactly, []model.Query{{Term: term}}, given)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result.Answers[0]
+}
+
+func hasMass(t testing.TB, c *query.Compiled) bool {
+	t.Helper()
+	result, err := c.Ask(t.Context(), solver.Options{}, nil, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return !result.WMI.IsZero()
+}
+
+// smallModels returns generated models with weights that are not negative, and the least model of each family.
+func smallModels(seeds uint64) []string {
+	var texts []string
+	for seed := range seeds {
+		texts = append(texts, generate.Model(seed, generate.Config{Reals: 3, Bools: 2, Atoms: 4, Degree: 2, Equalities: true}).Text())
+	}
+	for _, f := range family.All() {
+		texts = append(texts, f.Generate(3))
+	}
+	return texts
+}
+
+// massUpTo integrates the pieces and points of a marginal up to x.
+func massUpTo(m *query.Marginal, x symbolic.Rat) (mass symbolic.Rat) {
+	pieces, _ := m.Pieces()
+	for _, p := range pieces {
+		if end := slices.MinFunc([]symbolic.Rat{p.To, x}, symbolic.Rat.Cmp); end.Cmp(p.From) > 0 {
+			mass = mass.Add(p.Density.Integral().Eval(end)).Sub(p.Density.Integral().Eval(p.From))
+		}
+	}
+	for _, p := range m.PointMasses() {
+		if exact, _ := p.Mass.Exact(); p.At.Cmp(x) <= 0 {
+			mass = mass.Add(exact)
+		}
+	}
+	return mass
+}
+
+func TestMarginalsIntegrateToOneAndAgreeWithQueries(t *testing.T) {
+	t.Parallel()
+	for _, text := range smallModels(60) {
+		c := reopened(t, compiled(t, parse(t, text), solver.Options{}), solver.Options{})
+		if !hasMass(t, c) {
+			continue
+		}
+		for _, v := range c.Model().Vars() {
+			m, err := c.Marginal(t.Context(), solver.Options{}, v.Term, nil)
+			if err != nil {
+				t.Fatalf("%v\n%s", err, text)
+			}
+			if total := massUpTo(m, symbolic.Int(1e6)); !total.IsOne() {
+				t.Fatalf("the marginal of %s integrates to %v\n%s", v.Name, total, text)
+			}
+			if got, want := fraction(m.Mean), fraction(ask(t, c, v.Term, nil)); got != want {
+				t.Fatalf("the mean of %s is %s, and its expectation %s\n%s", v.Name, got, want, text)
+			}
+			if x := symbolic.FromFloat(math.Round(m.Near(0.4).Float64()*4) / 4); v.Sort == model.Real {
+				if got, want := massUpTo(m, x).String(), fraction(ask(t, c, model.Le(v.Term, model.Number(x)), nil)); got != want {
+					t.Fatalf("%s ≤ %v has %s by the marginal and %s by a query\n%s", v.Name, x, got, want, text)
+				}
+			}
+		}
+	}
+}
+
+func draw(t testing.TB, c *query.Compiled, o solver.Options, n int, given *model.Term) (rows [][]float64, err error) {
+	t.Helper()
+	err = c.Sample(t.Context(), o, n, 7, given, func(row []float64) error { rows = append(rows, row); return nil })
+	return rows, err
+}
+
+// checkFit is the Kolmogorov–Smirnov test of a term's draws against its marginal, at the level 1e-5.
+func checkFit(t *testing.T, c *query.Compiled, of, given *model.Term, draws []float64, text string) {
+	t.Helper()
+	m, err := c.Marginal(t.Context(), solver.Options{}, of, given)
+	if err != nil {
+		t.Fatal(err)
+	}
+	n := float64(len(draws))
+	for p := 0.05; p < 1; p += 0.1 {
+		x := m.Near(p).Float64() + 1e-9
+		below := float64(len(slices.DeleteFunc(slices.Clone(draws), func(d float64) bool { return d > x })))
+		if distance := math.Abs(below/n - m.CDF(x)); distance > 2.47/math.Sqrt(n) {
+			t.Fatalf("%.0f of %.0f draws are up to %g, which has probability %g\n%s", below, n, x, m.CDF(x), text)
+		}
+	}
+}
+
+func TestSamplesFitTheMarginals(t *testing.T) {
+	t.Parallel()
+	for _, text := range smallModels(25) {
+		c := compiled(t, parse(t, text), solver.Options{})
+		if !hasMass(t, c) {
+			continue
+		}
+		rows, err := draw(t, c, solver.Options{}, 400, nil)
+		if err != nil {
+			t.Fatalf("%v\n%s", err, text)
+		}
+		var reals []*model.Term
+		sums := make([]float64, len(rows)) // of the first two reals, whose fit depends on how they go together
+		for v, variable := range c.Model().Vars() {
+			column := make([]float64, len(rows))
+			summed := variable.Sort == model.Real && len(reals) < 2
+			for i, row := range rows {
+				if column[i] = row[v]; summed {
+					sums[i] += row[v]
+				}
+			}
+			if checkFit(t, c, variable.Term, nil, column, text); summed {
+				reals = append(reals, variable.Term)
+			}
+		}
+		checkFit(t, c, model.Add(reals...), nil, sums, text)
+	}
+}
+
+const square = "(declare-const x Real) (declare-const y Real) (assert (and (<= 0 x 1) (<= 0 y 1)))"
+
+func TestSamplesFollowEvidenceOnAnyNumberOfThreads(t *testing.T) {
+	c := compiled(t, parse(t, square+"(weight (+ 2 (ite (< x y) (- 2) y)))"), solver.Options{})
+	for _, evidence := range []string{"(> (+ x y) 1)", "(= (+ x y) 1)"} {
+		given := term(t, c.Model(), evidence)
+		one, err := draw(t, c, solver.Options{Threads: 1}, 600, given)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if many, _ := draw(t, c, solver.Options{Threads: 5}, 600, given); !slices.EqualFunc(one, many, slices.Equal) {
+			t.Error("the rows depend on the threads")
+		}
+		var xs []float64
+		for _, row := range one {
+			if xs = append(xs, row[0]); row[0] < row[1] || row[0]+row[1] < 1-1e-12 {
+				t.Fatalf("%v has no weight given %s", row, evidence)
+			}
+		}
+		checkFit(t, c, c.Model().Lookup("x"), given, xs, evidence)
+	}
+}
+
+func TestNegativeWeightsAreNotSampled(t *testing.T) {
+	for _, weight := range []string{"(- 1)", "(- x 0.25)", "(ite (< x y) 3 (- 1))", "(+ 0.5 (* 3 (- x 0.5) (- y 0.5) 4))"} {
+		c := compiled(t, parse(t, square+"(weight "+weight+")"), solver.Options{})
+		if _, err := draw(t, c, solver.Options{}, 200, nil); !errors.Is(err, xadd.ErrNegative) {
+			t.Errorf("%s: got %v", weight, err)
+		}
+	}
+}
+
+func TestMarginalOfALongSum(t *testing.T) {
+	var text, sum strings.Builder
+	for i := range 30 {
+		fmt.Fprintf(&text, "(declare-const x%d Real) (assert (<= 0 x%[1]d 1))", i)
+		fmt.Fprintf(&sum, " x%d", i)
+	}
+	c := compiled(t, parse(t, text.String()), solver.Options{})
+	m, err := c.Marginal(t.Context(), solver.Options{}, term(t, c.Model(), "(+"+sum.String()+")"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The Irwin–Hall distribution has n pieces and variance n/12.
+	if pieces, _ := m.Pieces(); len(pieces) != 30 || fraction(m.Variance) != "5/2" {
+		t.Errorf("%d pieces, variance %s", len(pieces), fraction(m.Variance))
+	}
+}
+
+func TestGridHoldsTheProbabilitiesOfItsCells(t *testing.T) {
+	c := compiled(t, parse(t, square+"(assert (<= x y))"), solver.Options{})
+	g, err := c.Grid(t.Context(), solver.Options{}, c.Model().Lookup("x"), c.Model().Lookup("y"), nil, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := [][]float64{{0.25, 0.5}, {0, 0.25}}; !slices.EqualFunc(g.P, want, slices.Equal) {
+		t.Errorf("got %v, want the halves of a triangle, %v", g.P, want)
+	}
+}

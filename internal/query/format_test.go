@@ -1,0 +1,55 @@
+package query_test
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/xsdd-go/xsdd/internal/format/store"
+	"github.com/xsdd-go/xsdd/internal/query"
+	"github.com/xsdd-go/xsdd/internal/solver"
+)
+
+var addSamples = flag.Bool("add-samples", false, "write the sample files that are missing; one that was released must never change")
+
+// A sample NAME.ENGINE.xsdd must open, and answer as the model NAME.smt2 beside it does today.
+func TestSamplesOfEveryFormatOpen(t *testing.T) {
+	for _, sample := range []string{"format-1/stop.fxsdd", "format-1/stop.sae", "format-1/slope.sae", "format-1/score.auto", "format-1/fleet.lifted"} {
+		stem, name, _ := strings.Cut(sample, ".")
+		text, err := os.ReadFile(filepath.Join("../../testdata", stem+".smt2"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		path := filepath.Join("../../testdata", sample+".xsdd")
+		data, err := os.ReadFile(path)
+		if err != nil && *addSamples {
+			o := solver.Options{Engine: name}
+			payload, _ := compiled(t, parse(t, string(text)), o).Encode(t.Context(), o)
+			data = store.Frame(payload)
+			err = os.WriteFile(path, data, 0o644)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		payload, _, err := store.Unframe(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		c, err := query.Decode(payload)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := c.Ask(t.Context(), solver.Options{}, c.Model().Queries(), nil)
+		want := solved(t, string(text), solver.Options{})
+		if err != nil || len(got.Answers) != len(want.Answers) || !got.WMI.Agrees(want.WMI) {
+			t.Fatalf("%s: got %v, %v; want %v", sample, got, err, want)
+		}
+		for i, answer := range got.Answers {
+			if !answer.Agrees(want.Answers[i]) {
+				t.Errorf("%s: answer %d is %v, want %v", sample, i+1, answer, want.Answers[i])
+			}
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package query
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"math/rand/v2"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/plan"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// rowsPerBatch is how many rows are drawn in parallel before they are handed over.
+const rowsPerBatch = 256
+
+// Sample calls row with n independent draws, given evidence that may be nil.
+// A row has a value for each variable of the model, with 0 or 1 for a Boolean.
+// Row i depends only on the seed and on i.
+func (c *Compiled) Sample(ctx context.Context, o solver.Options, n int, seed uint64, given *model.Term, row func([]float64) error) error {
+	err := observe(ctx, o, c, given, nil, func(r solver.Request, s solver.Draws[*model.Term], _ solver.Notes) error {
+		draw, err := s.Drawer(r, given)
+		if err != nil {
+			return err
+		}
+		// Once rows are out, no other solver can take over.
+		return plan.Final(r.Job.Attempt(func() error { return c.rows(r.Job, draw, n, seed, row) }))
+	})
+	if errors.Is(err, plan.ErrUnable) {
+		return errors.New("a model with a population cannot be sampled, since its attributes are no fixed set of columns")
+	}
+	return err
+}
+
+func (c *Compiled) rows(job *work.Job, draw solver.Drawer, n int, seed uint64, row func([]float64) error) error {
+	for start := 0; start < n; start += rowsPerBatch {
+		rows := make([][]float64, min(rowsPerBatch, n-start))
+		job.Each(len(rows), func(i int) {
+			point := draw(stream(seed, start+i).Float64)
+			for v := range c.model.Vars() {
+				rows[i] = append(rows[i], point[v].Float64())
+			}
+		})
+		for _, r := range rows {
+			if err := row(r); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// stream returns the i-th of the independent random streams of a seed.
+func stream(seed uint64, i int) *rand.Rand {
+	var key [32]byte
+	binary.LittleEndian.PutUint64(key[:], seed)
+	binary.LittleEndian.PutUint64(key[8:], uint64(i))
+	return rand.New(rand.NewChaCha8(key))
+}

@@ -1,0 +1,39 @@
+package query
+
+import (
+	"fmt"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// verify answers the queries again by the second opinions of the solvers, and returns a fault if a result differs.
+func (c *Compiled) verify(r solver.Request, queries []model.Query, first Result) error {
+	r = r.Scratch()
+	var others []solver.OfModel
+	for _, s := range c.solvers {
+		if s, able := s.(solver.SecondOpinions[*model.Term]); able {
+			other, err := s.SecondOpinion(r)
+			if err != nil {
+				return err
+			}
+			others = append(others, other)
+		}
+	}
+	second, err := ask(r, others, queries)
+	compare := func(what string, a, b value.Value) error {
+		if a.Agrees(b) {
+			return nil
+		}
+		return fmt.Errorf("%w: verification failed: %s is %v by %s, and %v by %s", work.ErrFault, what, a, first.Engine(), b, second.Engine())
+	}
+	if err == nil {
+		err = compare("the integral", first.WMI, second.WMI)
+	}
+	for i := 0; i < len(queries) && err == nil; i++ {
+		err = compare(fmt.Sprint("answer ", i+1), first.Answers[i], second.Answers[i])
+	}
+	return err
+}

@@ -1,0 +1,67 @@
+package circuit
+
+import (
+	"github.com/xsdd-go/xsdd/compile"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/xadd"
+)
+
+// Exact is the method whose messages are piecewise polynomials with rational coefficients.
+type Exact struct{}
+
+// Refuses implements solver.Method.
+func (Exact) Refuses(p problem.Problem) string { return solver.NotPolynomial(p) }
+
+// Compile implements solver.Method. It changes the basis if that narrows the atoms and the observed forms.
+func (a Exact) Compile(r solver.Request, p problem.Problem, observed []symbolic.Linear) (solver.OfProblem, error) {
+	p, basis := p.Narrowed(r.Job, observed...)
+	c := newCircuit(a, p.Vars, compile.Compile(r.Job, p, basis), r.Precision, nil)
+	c.tailored = len(observed) > 0
+	return c, nil
+}
+
+// Decode implements solver.Method.
+func (a Exact) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem { return decode(a, d, p) }
+
+func (Exact) admits(solver.Precision) error { return nil }
+
+func (Exact) space(r solver.Request, _ *variable.Table, box axis.Box) space[xadd.Function] {
+	return exactSpace{xadd.NewSpace(r.Job, box), r.Job}
+}
+
+func (Exact) precision(solver.Precision) solver.Precision { return solver.Precision{} }
+
+// carries allows two variables that cannot be parted, since each adds a dimension to the messages between them.
+func (Exact) carries(w *problem.Weight) bool {
+	return w.IsZero() || indivisible(w) && len(w.Vars()) <= 2
+}
+
+func (Exact) encoder() messageEncoder[xadd.Function] { return new(xadd.Encoder) }
+
+func (Exact) decoder(r *wire.Reader, box axis.Box) messageDecoder[xadd.Function] {
+	d := xadd.NewDecoder(r)
+	return func(job *work.Job, r *wire.Reader) xadd.Function { return d.Decode(xadd.NewSpace(job, box), r) }
+}
+
+type exactSpace struct {
+	xadd.Space
+	job *work.Job
+}
+
+func (exactSpace) number(f xadd.Function) (value.Value, error) { return value.Of(f.Number()), nil }
+
+func (s exactSpace) masses(f xadd.Function, v int) func(axis.Interval) (value.Value, error) {
+	m := s.Measure(f, v)
+	return func(i axis.Interval) (value.Value, error) { return value.Of(m.Of(i)), nil }
+}
+
+func (s exactSpace) distribution(f xadd.Function, v int) (solver.Distribution, error) {
+	return newPiecewise(s.job, f, v), nil
+}

@@ -1,0 +1,135 @@
+package circuit
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/xsdd-go/xsdd/compile"
+	"github.com/xsdd-go/xsdd/internal/algebra/gauss"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/xadd"
+)
+
+// Gaussian is the method for what Exact refuses. Its messages are polynomials
+// times exponentials of quadratics, and its box need not be bounded.
+type Gaussian struct{}
+
+// Refuses implements solver.Method.
+func (Gaussian) Refuses(p problem.Problem) string {
+	if solver.NotPolynomial(p) == "" {
+		return "a polynomial on a bounded box"
+	}
+	return ""
+}
+
+// Compile implements solver.Method. If the integral diverges, it compiles again
+// with the sums in the weight kept whole, since their terms may cancel.
+func (a Gaussian) Compile(r solver.Request, p problem.Problem, _ []symbolic.Linear) (solver.OfProblem, error) {
+	if err := a.admits(r.Precision); err != nil {
+		return nil, err
+	}
+	c := newCircuit(a, p.Vars, compile.Compile(r.Job, p, nil), r.Precision, nil)
+	if _, err := c.pass.Total(c.view(r).Evaluator).Number(); err == nil {
+		return c, nil
+	}
+	scale, factors := p.Weight.Factors()
+	for i, w := range factors {
+		factors[i] = problem.Shannon(r.Job, w, func(w *problem.Weight) *problem.Weight { return w }, problem.Choose)
+	}
+	p.Weight = problem.Mul(factors...).Times(scale)
+	return newCircuit(a, p.Vars, compile.Compile(r.Job, p, nil), r.Precision, nil), nil
+}
+
+// Decode implements solver.Method.
+func (a Gaussian) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem {
+	return decode(a, d, p)
+}
+
+func (Gaussian) admits(p solver.Precision) error {
+	if p.Exact {
+		return solver.ErrNoFraction
+	}
+	return nil
+}
+
+func (Gaussian) space(r solver.Request, vars *variable.Table, box axis.Box) space[gauss.Function] {
+	return gaussianSpace{gauss.Space{Job: r.Job, Box: box, Tolerance: r.Tolerance, Seed: r.Seed}, vars}
+}
+
+func (Gaussian) precision(p solver.Precision) solver.Precision {
+	return solver.Precision{Tolerance: p.Tolerance, Seed: p.Seed}
+}
+
+// carries allows more than Exact does, since the terms of a message keep their variables apart by themselves.
+func (Gaussian) carries(w *problem.Weight) bool { return indivisible(w) || len(w.Vars()) <= 8 }
+
+type gaussianSpace struct {
+	gauss.Space
+	vars *variable.Table
+}
+
+// named gives the error of a divergent integral the name of its variable.
+func (s gaussianSpace) named(err error) error {
+	d, diverges := errors.AsType[gauss.Diverges](err)
+	switch {
+	case !diverges:
+		return err
+	case d.Var >= s.vars.Len() || s.vars.At(d.Var).Name == "":
+		return errors.New("the integral diverges: the term is unbounded where the weight does not fall off")
+	}
+	v := s.vars.At(d.Var)
+	return v.Pos.Errorf("the integral diverges: %s is unbounded where the weight does not fall off", v.Name)
+}
+
+func (s gaussianSpace) number(f gauss.Function) (value.Value, error) {
+	v, err := f.Number()
+	return v, s.named(err)
+}
+
+func (s gaussianSpace) masses(f gauss.Function, v int) func(axis.Interval) (value.Value, error) {
+	return func(i axis.Interval) (value.Value, error) {
+		return s.number(s.Integrate(s.Mul(f, s.Indicator(axis.Constraint{Axis: axis.OfVar(v), Interval: i})), []int{v}))
+	}
+}
+
+func (s gaussianSpace) distribution(f gauss.Function, v int) (solver.Distribution, error) {
+	d, err := s.Distribution(f, v)
+	if err != nil {
+		return nil, s.named(err)
+	} else if d == nil {
+		return nil, errors.New("the weight cancels to zero, so the term has no distribution")
+	}
+	interpolant := newPiecewise(s.Job, d.Approximation(s.Job, v), v)
+	s.Job = nil // the distribution outlives the request
+	return approximate{interpolant, d, s.masses(f, v)}, nil
+}
+
+// approximate is a solver.Distribution whose tables and pictures come from an interpolant.
+type approximate struct {
+	*piecewise
+	of   *gauss.Distribution
+	mass func(axis.Interval) (value.Value, error)
+}
+
+func (approximate) Pieces() ([]xadd.Piece, bool) { return nil, false }
+
+func (d approximate) PointMasses() (points []solver.PointMass) {
+	for _, p := range d.of.Points {
+		points = append(points, solver.PointMass{At: p.At, Mass: p.Mass.AsProbability()})
+	}
+	return points
+}
+
+func (d approximate) Moments() (mean, variance value.Value) { return d.of.Mean, d.of.Variance }
+
+func (d approximate) Below(c axis.Cut) (share value.Value, err error) {
+	caught := work.Catch(func() { share, err = d.mass(axis.Below(c)) })
+	share, _ = share.Quo(d.of.Total)
+	return share, cmp.Or(caught, err)
+}

@@ -1,0 +1,130 @@
+package circuit
+
+import (
+	"github.com/xsdd-go/xsdd/compile"
+	"github.com/xsdd-go/xsdd/factorize"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/solver"
+)
+
+// A message down to a variable is about as large as the largest message up, so
+// all of them together can grow with the square of the circuit. Where that
+// estimate passes allDownBytes, a file keeps someDownBytes of those nearest to
+// the root, and queries compute the others on demand.
+const (
+	allDownBytes  = 32 << 20
+	someDownBytes = 2 << 20
+)
+
+// storing is an algebra whose messages a file keeps. Its spaces must be measuring.
+type storing[V any] interface {
+	encoder() messageEncoder[V]
+	// decoder reads what the encoder's Table wrote.
+	decoder(r *wire.Reader, box axis.Box) messageDecoder[V]
+}
+
+// messageEncoder writes messages that share a table.
+type messageEncoder[V any] interface {
+	Encode(w *wire.Writer, f V)
+	Size() int // of the table so far
+	Table(w *wire.Writer)
+}
+
+type messageDecoder[V any] func(job *work.Job, r *wire.Reader) V
+
+// Encode writes the circuit and, if the algebra is storing, its messages and the marginals of its variables.
+func (c *circuit[V]) Encode(r solver.Request, e *problem.Encoder) error {
+	c.Circuit.Encode(e)
+	if s, ok := c.algebra.(storing[V]); ok {
+		return c.view(r).encodeMessages(e, s.encoder())
+	}
+	return nil
+}
+
+func (c view[V]) encodeMessages(e *problem.Encoder, functions messageEncoder[V]) error {
+	message := func(edge factorize.Edge) (size int) {
+		var w wire.Writer
+		size = -functions.Size()
+		for _, f := range c.pass.Message(c.Evaluator, edge) {
+			functions.Encode(&w, f)
+		}
+		e.Bytes(w.Buf)
+		return size + functions.Size() + len(w.Buf)
+	}
+	largest := 1
+	for v := range c.Nodes {
+		largest = max(largest, message(factorize.Edge{Node: v}))
+	}
+	homes := c.pass.Homes()
+	if largest*len(homes) > allDownBytes {
+		homes = homes[:min(len(homes), someDownBytes/largest)]
+	}
+	marginals := make([]wire.Writer, len(homes))
+	if err := c.Job.Try(len(homes), func(i int) error { return c.encodeMarginals(&marginals[i], c.pass.Inside(homes[i])) }); err != nil {
+		return err
+	}
+	e.Uint(len(homes))
+	for i, v := range homes {
+		e.Uint(v)
+		message(factorize.Edge{Node: v, Down: true})
+		e.Buf = append(e.Buf, marginals[i].Buf...)
+	}
+	functions.Table(e.Writer)
+	return nil
+}
+
+func (c view[V]) encodeMarginals(w *wire.Writer, vars []int) error {
+	w.Uint(len(vars))
+	for _, v := range vars {
+		m, err := c.measure(c.space.(measuring[V]), c.pass, "", v)
+		if err != nil {
+			return err
+		}
+		var own wire.Writer
+		m.Encode(&own)
+		w.Uint(v)
+		w.Bytes(own.Buf)
+	}
+	return nil
+}
+
+// decode leaves each message as bytes until a query needs it.
+func decode[V any](a algebra[V], d *problem.Decoder, p problem.Problem) solver.OfProblem {
+	c := compile.Decode(d)
+	if d.Err() != nil {
+		return nil
+	}
+	s, ok := a.(storing[V])
+	if !ok {
+		return newCircuit(a, p.Vars, c, solver.Precision{}, nil)
+	}
+	messages, marginals := map[factorize.Edge][]byte{}, map[int][]byte{}
+	for v := range c.Nodes {
+		messages[factorize.Edge{Node: v}] = d.Bytes()
+	}
+	for range d.Count() {
+		edge := factorize.Edge{Node: d.Below(len(c.Nodes)), Down: true}
+		messages[edge] = d.Bytes()
+		for range d.Count() {
+			v := d.Below(d.Size)
+			marginals[v] = d.Bytes()
+		}
+	}
+	next := s.decoder(d.Reader, c.Box)
+	result := newCircuit(a, p.Vars, c, solver.Precision{}, func(e factorize.Evaluator[V], edge factorize.Edge) []V {
+		data, ok := messages[edge]
+		if !ok {
+			return nil
+		}
+		r, gates := wire.NewReader(data), make([]V, len(c.Nodes[edge.Node].Gates))
+		for g := range gates {
+			gates[g] = next(e.Job, r)
+		}
+		return gates
+	})
+	result.stored = marginals
+	return result
+}

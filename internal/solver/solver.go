@@ -1,0 +1,143 @@
+// Package solver says what a solver is: the one interface that all have, the
+// abilities that some have besides, and the request on which they work.
+//
+// A solver that fails returns an error, and whoever asked may turn to another.
+// Only a cancellation or a fault unwinds past it.
+package solver
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/model"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// Solver is a compiled integrand, which takes further factors of type F. It is
+// safe for concurrent use, and a result depends on the request and on no earlier one.
+type Solver[F any] interface {
+	// Integrate returns the integral of the integrand times given times query.
+	// Many queries may come with the same given.
+	Integrate(r Request, given, query F) (Result, error)
+	// Describe returns what is known of the solver's size.
+	Describe() Info
+	// Encode writes the solver, with the work that queries share.
+	Encode(r Request, e *problem.Encoder) error
+}
+
+type (
+	// OfProblem is a solver of a lowered problem. Each factor that it is given holds one of its variables.
+	OfProblem = Solver[*problem.Weight]
+	// OfModel is a solver of a whole model, whose factors are the model's terms.
+	// A formula stands for its indicator or, in given, for evidence. A nil term stands for 1.
+	OfModel = Solver[*model.Term]
+)
+
+// Method makes solvers of problems.
+type Method interface {
+	// Refuses names what the method cannot integrate in p, such as "a weight with exp", or returns "".
+	Refuses(p problem.Problem) string
+	// Compile returns a solver of a simplified problem that has a variable. The
+	// distributions of the observed forms, if there are any, will be asked for.
+	Compile(r Request, p problem.Problem, observed []symbolic.Linear) (OfProblem, error)
+	// Decode reads what a solver of p encoded. A fault stays in the decoder.
+	Decode(d *problem.Decoder, p problem.Problem) OfProblem
+}
+
+// ErrTooDear is wrapped by the error of a solver for which a question is out of reach, though it is well put.
+var ErrTooDear = errors.New("too dear")
+
+// ErrNoFraction is the error of an exact request for an integral that is no fraction.
+var ErrNoFraction = errors.New("the integrand has exp, so the result is not a fraction and cannot be exact")
+
+// TooDear returns an error that wraps ErrTooDear and says only why.
+func TooDear(format string, args ...any) error { return tooDear{fmt.Errorf(format, args...)} }
+
+type tooDear struct{ error }
+
+func (e tooDear) Unwrap() []error { return []error{e.error, ErrTooDear} }
+
+// NotPolynomial is Method.Refuses for the methods that need a piecewise polynomial on a bounded box.
+func NotPolynomial(p problem.Problem) string {
+	switch {
+	case p.Weight.HasExp:
+		return "a weight with exp"
+	case slices.ContainsFunc(p.Over, func(v int) bool { return !p.Box[v].Bounded() }):
+		return "an unbounded variable"
+	}
+	return ""
+}
+
+// Result is an integral, with what there is to say about it.
+type Result struct {
+	value.Value
+	Notes
+}
+
+// Notes says who computed some values, and what is doubtful in them. It is immutable.
+type Notes struct {
+	Engines  []string // rising
+	Warnings []error  // with distinct texts
+}
+
+// By returns the notes of an engine that has nothing else to say.
+func By(engine string) Notes { return Notes{Engines: []string{engine}} }
+
+// With returns n and other together.
+func (n Notes) With(other Notes) Notes {
+	for _, name := range other.Engines {
+		if i, known := slices.BinarySearch(n.Engines, name); !known {
+			n.Engines = slices.Insert(slices.Clip(n.Engines), i, name)
+		}
+	}
+	if len(other.Warnings) > 0 {
+		seen := map[string]bool{}
+		n.Warnings = slices.DeleteFunc(slices.Concat(n.Warnings, other.Warnings), func(w error) bool {
+			text := w.Error()
+			repeated := seen[text]
+			seen[text] = true
+			return repeated
+		})
+	}
+	return n
+}
+
+// Engine returns the names of the engines, joined by "+".
+func (n Notes) Engine() string { return strings.Join(n.Engines, "+") }
+
+// Info describes a solver. Each fills in what it knows, and those that hold others add to theirs.
+type Info struct {
+	Reals, Booleans int // the declared variables
+	Defined         int // the reals among them that an equality defines
+	Atoms           int // the distinct inequalities, bounds of single variables aside
+	Parts           []Part
+}
+
+// Part describes the share of one engine.
+type Part struct {
+	Engine, Reason string
+	Variables      int
+	Sizes          []Size
+}
+
+// Size is a named count.
+type Size struct {
+	Name  string
+	Count int
+}
+
+// Counting returns info with the numbers of the variables of m.
+func (info Info) Counting(m *model.Model) Info {
+	for _, v := range m.Vars() {
+		if v.Sort == model.Bool {
+			info.Booleans++
+		} else {
+			info.Reals++
+		}
+	}
+	return info
+}
