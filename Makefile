@@ -5,11 +5,19 @@ LINT_VERSION := v2.15.0
 PINNED_LINT := bin/golangci-lint-$(LINT_VERSION)/golangci-lint
 GOLANGCI_LINT ?= $(PINNED_LINT)
 
+# A program written against any of these commits must keep working. Spaces separate them.
+RELEASES := d5f87af8583b8d7ac86e129fbb5b53b6c256365c
+
+# apidiff is built like the linter. Set APIDIFF to use another copy.
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+PINNED_APIDIFF := bin/apidiff-$(APIDIFF_VERSION)/apidiff
+APIDIFF ?= $(PINNED_APIDIFF)
+
 # The soak test compares all exact engines on this many generated models, from this seed on.
 SOAK_MODELS ?= 100000
 SOAK_FIRST ?= 0
 
-.PHONY: build install dist test test-slurm vet lint bench soak clean
+.PHONY: build install dist test test-slurm vet lint compat bench soak clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/xsdd ./cmd/xsdd
@@ -34,6 +42,9 @@ vet:
 lint: $(filter $(PINNED_LINT),$(GOLANGCI_LINT))
 	$(GOLANGCI_LINT) run ./...
 
+compat: $(filter $(PINNED_APIDIFF),$(APIDIFF))
+	GO="$(GO)" .ci/compat "$(APIDIFF)" $(RELEASES)
+
 bench:
 	$(GO) test -run '^$$' -bench . -timeout 2h ./...
 
@@ -45,3 +56,6 @@ clean:
 
 $(PINNED_LINT):
 	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+$(PINNED_APIDIFF):
+	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" $(GO) install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
