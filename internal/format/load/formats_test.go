@@ -36,13 +36,6 @@ func TestDialects(t *testing.T) {
 
 func TestMessagesNameTheCause(t *testing.T) {
 	for _, c := range []struct{ text, at, word string }{
-		{header + "(weight 0,5)", "2:9", "decimal comma"},
-		{header + "(weight (+ x 1\u202f500))", "2:14", "thousands"},
-		{header + "(weight 1e999999999999)", "2:9", "limit"},
-		{header + "(asert a)", "2:2", "did you mean assert?"},
-		{header + "(assert (nto a))", "2:10", "did you mean not?"},
-		{header + "(weight X)", "2:9", "did you mean x?"},
-		{header + "(declare-const z real)", "2:18", "did you mean Real?"},
 		{domain + `"formula": "(const real 0,5)"}`, "2:25", "decimal comma"},
 		{domain + `"formula": "(var bool a)", "weight": ""}`, "2:38", `did you mean "weights"?`},
 		{domain + `"domain": []}`, "2:1", "twice"},

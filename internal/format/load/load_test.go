@@ -107,24 +107,6 @@ func TestModelsReadAndSurviveEncoding(t *testing.T) {
 func TestErrors(t *testing.T) {
 	for _, c := range []struct{ text, at, word string }{
 		{"; nothing\n", "1:1", "empty"},
-		{header + "(assert (<= 0 x 1)\n(weight x)", "2:1", "never closed"},
-		{header + "(assert |a)", "2:9", "never closed"},
-		{header + "(assert a))", "2:11", "command"},
-		{header + "(assert (< x speed))", "2:14", "speed"},
-		{header + "(assert (< x a))", "2:14", "Bool"},
-		{header + "(assert x)", "2:9", "Bool"},
-		{header + "(assert (not a a))", "2:9", "1 argument"},
-		{header + "(assert (< (* x y) 1))", "2:9", "linear"},
-		{header + "(define-fun f ((p Real)) Bool (< (* p x) 1)) (assert (f y))", "2:54", "linear"},
-		{header + "(weight (/ 1 x))", "2:9", "constant"},
-		{header + "(weight 1/0)", "2:9", "zero"},
-		{header + "(weight (pow x 0.5))", "2:9", "whole"},
-		{header + "(weight (pow x 10001))", "2:9", "limit"},
-		{header + "(weight 1e100001)", "2:9", "limit"},
-		{header + "(weight x) (weight y)", "2:13", "weight"},
-		{header + "(weight (log x))", "2:10", "not supported"},
-		{header + "(declare-const x Real)", "2:16", "m:1:16"},
-		{header + "(declare-const n Int)", "2:18", "not supported"},
 		{domain + `"formula": "(&\t(var bool b))"}`, "2:27", "b is not declared"},
 		{domain + `"formula": "(& (var bool a)"}`, "2:13", "never closed"},
 		{domain + `"formula": 1 2}`, "2:14", "JSON"},
@@ -138,25 +120,17 @@ func TestErrors(t *testing.T) {
 	}
 }
 
-func TestQueriesLeaveTheModelAlone(t *testing.T) {
-	m := mustRead(t, header+"(define-fun low ((p Real)) Bool (< p 1))")
-	before := encode(m)
-	queries, err := Queries(m, "q", []byte(header+"(define-fun b () Bool a) (assert b) (expect y) (assert (low x))"))
-	if got, want := describe(m, queries), "? (and a (< x 1)); ? y"; err != nil || got != want {
-		t.Errorf("got %s, %v; want %s", got, err, want)
+func TestQueriesAreSMTLIBWhateverTheModel(t *testing.T) {
+	m := mustRead(t, domain+`"formula": "(var bool a)"}`)
+	queries, err := Queries(m, "q", []byte("(expect x)"))
+	if err != nil {
+		t.Fatal(err)
 	}
-	for _, text := range []string{"(declare-const z Real)", "(declare-const x Bool)", "(weight x)", "(query b)"} {
-		if _, err := Queries(m, "q", []byte(text)); err == nil {
-			t.Errorf("%s: no error", text)
-		}
+	if queries[0].Given, err = Term(m, "-e", "(< x 1)"); err != nil {
+		t.Fatal(err)
 	}
-	for text, sound := range map[string]bool{"(! (low y) :named n)": true, "x": true, "": false, "a a": false, "(low": false} {
-		if _, err := Term(m, "-e", text); (err == nil) != sound {
-			t.Errorf("%q: got %v", text, err)
-		}
-	}
-	if !bytes.Equal(before, encode(m)) {
-		t.Error("the model changed")
+	if got, want := describe(m, queries), "(<= 0 x); (<= x 2); a; ? x; given (< x 1)"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
@@ -188,17 +162,6 @@ func TestModelsInSeveralFiles(t *testing.T) {
 		if got := describe(m, m.Queries()); got != want {
 			t.Errorf("%s: got %s, want %s", name, got, want)
 		}
-	}
-}
-
-func TestDoublingChainsStayShared(t *testing.T) {
-	text := header + "(define-fun f0 ((p Real)) Real p)"
-	for i := range 100 {
-		text += fmt.Sprintf("(define-fun f%d ((p Real)) Real (+ (f%d (* 2 p)) (f%d (* 2 p))))", i+1, i, i)
-	}
-	text += "(weight (let ((s (f100 x))) " + strings.Repeat("(let ((s (+ s s))) ", 100) + "s" + strings.Repeat(")", 102)
-	if size := len(encode(mustRead(t, text))); size > 100_000 {
-		t.Errorf("the encoding takes %d bytes", size)
 	}
 }
 
