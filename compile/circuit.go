@@ -1,7 +1,3 @@
-// Package compile turns a problem into an XSDD: an SDD whose leaves stand for
-// linear atoms and for the labels that carry the weight (Kolb et al. 2019).
-//
-// The box of the problem must be bounded. The weight is never multiplied out.
 package compile
 
 import (

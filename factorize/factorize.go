@@ -1,9 +1,3 @@
-// Package factorize integrates a circuit by pushing each integral as far
-// inside as its variable allows: Algorithm 1 of Kolb et al. 2019.
-//
-// The results are kept as messages along the vtree, up and down. Further
-// factors, such as evidence and queries, are layered on top, and only the
-// messages that they change are computed again.
 package factorize
 
 import (

@@ -1,11 +1,3 @@
-// Package xadd computes exactly with piecewise polynomials whose pieces have
-// linear bounds: sums, products, substitution and integration.
-//
-// The general form is an extended algebraic decision diagram, pruned by an
-// exact simplex and integrated by bound resolution. Factors in one variable
-// stay beside the diagram, as sorted breakpoints with dense polynomials, and
-// so do point masses. Results are right at every point of the box, on the
-// boundaries of pieces too; outside the box they mean nothing.
 package xadd
 
 import (
