@@ -1,7 +1,6 @@
 package xsdd
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/xsdd-go/xsdd/internal/format/convert"
@@ -15,16 +14,7 @@ import (
 // both. If the format cannot express m, as JSON cannot an expectation, the
 // error says why and nothing is written.
 func WriteModel(w io.Writer, m *model.Model, format string) error {
-	var write func(*model.Model) ([]byte, error)
-	switch format {
-	case "smt2":
-		write = convert.SMTLIB
-	case "json":
-		write = convert.Density
-	default:
-		return fmt.Errorf("there is no format %q; the formats are smt2 and json", format)
-	}
-	text, err := write(m)
+	text, err := convert.Write(m, format)
 	if err != nil {
 		return err
 	}

@@ -11,9 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/xsdd-go/xsdd"
+	"github.com/xsdd-go/xsdd/internal/format/convert"
 )
-
-func textFormats() []string { return []string{"smt2", "json"} }
 
 func (a *app) convertCommand() *cobra.Command {
 	var output, format string
@@ -34,7 +33,7 @@ SMT-LIB, or JSON under --json.`,
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the model to `FILE`, or to standard output for -")
 	cmd.Flags().StringVar(&format, "to", "", "write the `FORMAT` smt2 or json, whatever the extension")
 	// It fails only if there is no such flag.
-	_ = cmd.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(textFormats(), cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(convert.Formats(), cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
 
@@ -66,15 +65,15 @@ func (a *app) convert(ctx context.Context, path, output, to string) error {
 // textFormat returns the format that the command line asks for.
 func (a *app) textFormat(output, to string) (string, error) {
 	switch extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(output), ".")); {
-	case to != "" && !slices.Contains(textFormats(), to):
-		return "", usagef("there is no format %q; the formats are %s", to, strings.Join(textFormats(), " and "))
+	case to != "" && !slices.Contains(convert.Formats(), to):
+		return "", usagef("there is no format %q; the formats are %s", to, strings.Join(convert.Formats(), " and "))
 	case output == standardStream && a.json && to == "smt2":
 		return "", usagef("--json and --to smt2 cannot share standard output")
 	case output == standardStream && a.json:
 		return "json", nil
 	case output == standardStream || to != "":
 		return cmp.Or(to, "smt2"), nil
-	case slices.Contains(textFormats(), extension):
+	case slices.Contains(convert.Formats(), extension):
 		return extension, nil
 	}
 	return "", usagef("%s ends in neither .smt2 nor .json; name a format with --to", output)

@@ -73,7 +73,7 @@ func (s *Solver) Integrate(r solver.Request, given, query *model.Term) (solver.R
 
 // integral returns the integral times a likelihood, which is a sum, times a query.
 func (s *Solver) integral(r solver.Request, likelihood, query *problem.Weight) (solver.Result, error) {
-	return r.Accurately(func(r solver.Request) (sum solver.Result, err error) {
+	return r.Accurately(r.Tolerance, func(r solver.Request) (sum solver.Result, err error) {
 		var values []value.Value
 		for _, given := range likelihood.Terms() {
 			term, err := solver.Cached(r, s, string(given.ID[:])+string(query.ID[:]), func() (solver.Result, int, error) {

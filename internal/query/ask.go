@@ -71,7 +71,7 @@ func ask(r solver.Request, solvers []solver.OfModel, queries []model.Query) (res
 		}
 		answers := make([]solver.Result, len(queries))
 		err = r.Job.Try(len(queries), func(i int) (err error) {
-			answers[i], err = r.Accurately(func(r solver.Request) (solver.Result, error) { return answer(r, s, queries[i]) })
+			answers[i], err = r.Accurately(ratioTolerance(r.Tolerance), func(r solver.Request) (solver.Result, error) { return answer(r, s, queries[i]) })
 			return err
 		})
 		result = Result{Notes: total.Notes, WMI: total.Value, Answers: make([]value.Value, len(queries))}
@@ -81,6 +81,15 @@ func ask(r solver.Request, solvers []solver.OfModel, queries []model.Query) (res
 		return err
 	})
 	return result, err
+}
+
+// ratioTolerance is the one for whose sake a ratio of two accurate integrals is computed again exactly.
+// It stops short of the printed digits, which no solver's fractions are worth unasked: a population's run to gigabytes.
+func ratioTolerance(tolerance float64) float64 {
+	if tolerance == 0 {
+		return 0
+	}
+	return max(tolerance, 1e-15)
 }
 
 // undefined returns the error of a denominator that may be zero. If it is only too inexact to tell, another solver may do better.

@@ -140,6 +140,15 @@ func TestComparedRealsAreGroundedOrRefused(t *testing.T) {
 	}
 }
 
+// Only the individuals bound s, so the shared model diverges by itself. The integral is that of s² over [0, 1].
+func TestAFaultOfATemplateIsLeftToGrounding(t *testing.T) {
+	r := solved(t, `(declare-sort P 0) (domain-size P 2) (declare-const s Real) (declare-fun h (P) Real)
+		(assert (forall ((p P)) (<= 0 (h p) s 1)))`, exactly)
+	if got := fraction(r.WMI); got != "1/3" || r.Engine() == "lifted" {
+		t.Errorf("got %s by %s, want 1/3 by a ground engine", got, r.Engine())
+	}
+}
+
 // The evidence lies on Ann's point mass, so she has stopped, though the density of the others reaches 0 too.
 func TestQuantifiedQueriesOnAPointMass(t *testing.T) {
 	const text = `(declare-sort P 0) (domain-size P 3) (declare-const ann P) (declare-fun x (P) Real) (declare-fun stopped (P) Bool)

@@ -65,10 +65,10 @@ func (r Request) Scratch() Request {
 	return r.Uncached()
 }
 
-// Accurately returns what f computes, with fractions if floating point falls short of the tolerance.
-func (r Request) Accurately(f func(Request) (Result, error)) (Result, error) {
+// Accurately returns what f computes, with fractions if floating point falls short of a tolerance.
+func (r Request) Accurately(tolerance float64, f func(Request) (Result, error)) (Result, error) {
 	result, err := f(r)
-	if err == nil && !r.Exact && result.NeedsFractions(r.Tolerance) {
+	if err == nil && !r.Exact && result.NeedsFractions(tolerance) {
 		r.Exact = true
 		return f(r)
 	}

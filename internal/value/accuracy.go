@@ -19,9 +19,6 @@ const (
 // Sigmas is the number of standard errors within which the truth is promised to lie.
 const Sigmas = 5
 
-// finest is the relative error under which more precision changes no printed digit.
-const finest = 1e-17
-
 func float(x float64) symbolic.Float { return symbolic.FromFloat(x).Float(Prec) }
 
 // middle returns |f| with no error.
@@ -96,7 +93,7 @@ func (a Value) Aim(tolerance float64) float64 {
 // NeedsFractions reports whether rounding alone keeps a from its aim, so that exact arithmetic would reach it.
 func (a Value) NeedsFractions(tolerance float64) bool {
 	const room = 0.9 // the printed error is rounded up to two digits
-	if !a.inexact || a.IsSampled() || a.isNumeric() || a.float.RelativeError() <= finest {
+	if !a.inexact || a.IsZero() || a.IsSampled() || a.isNumeric() {
 		return false
 	}
 	return a.MayBeZero() || a.RelativeError() > room*a.Aim(tolerance)

@@ -15,7 +15,7 @@ func (a Value) digits() int {
 		return 10
 	case a.isNumeric(): // as many as are sound, and enough that rounding costs no aim
 		return int(max(12, min(15, -math.Log10(err))))
-	case err > finest:
+	case err > 1e-17:
 		return 15
 	}
 	return 17

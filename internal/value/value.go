@@ -145,6 +145,12 @@ func (a Value) Quo(b Value) (Value, bool) {
 
 // Share returns a/(a+b), or 0 if the sum may be zero.
 func (a Value) Share(b Value) Value {
+	switch {
+	case a.IsZero():
+		return Value{}
+	case b.IsZero():
+		return Of(symbolic.Int(1))
+	}
 	x, y := a.Float(), b.Float()
 	inverse, _ := symbolic.Int(1).Float(Prec).Quo(x.Add(y))
 	return Sampled(x.Mul(inverse), a.variance.Mul(y).Mul(y).Add(b.variance.Mul(x).Mul(x)).Mul(inverse.Pow(4)))

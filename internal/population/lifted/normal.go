@@ -1,6 +1,7 @@
 package lifted
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
@@ -119,7 +120,7 @@ func (n *normalizer) where(c context, guard *model.Term) context {
 // out, and keeps the syntax that gives an equality its guard.
 func (n *normalizer) add(c context, t *model.Term) {
 	if n.job.Step(2); len(n.rules) > maxRules {
-		refuse(c.pos, "it has too many quantifiers and products")
+		refuse(cmp.Or(c.pos, n.rules[len(n.rules)-1].pos), "it has too many quantifiers and products")
 	}
 	args := t.Args()
 	descend := func(c context, t *model.Term) { work.Descend(&n.depth, func() bool { n.add(c, t); return true }) }

@@ -145,7 +145,7 @@ func TestFloatingPointCoversTheExactTotal(t *testing.T) {
 	} {
 		table := tableOf(t, c.text)
 		got, want := table.Total(nil, []int64{c.size}, false), exactTotal(t, table, c.size)
-		if _, exact := got.Exact(); exact || !got.Accurate() || !covers(got, want.Float(finest)) {
+		if _, exact := got.Exact(); exact || got.NeedsFractions(0) || !covers(got, want.Float(finest)) {
 			t.Errorf("%s: got %v (exact: %v) with the relative error %g, want %s", c.why, got, exact, got.Float().RelativeError(), want.Float(finest).Text(30))
 		}
 	}
@@ -175,7 +175,7 @@ func TestSizesTooLargeForFractions(t *testing.T) {
 		{atMostOne, 200_000, symbolic.Int(200_001).Float(finest)},
 		{twoCamps, many, one.Shift(many + 1).Add(one.Neg())},
 	} {
-		if got := tableOf(t, c.text).Total(nil, []int64{c.size}, false); !got.Accurate() || !covers(got, c.want) {
+		if got := tableOf(t, c.text).Total(nil, []int64{c.size}, false); got.NeedsFractions(0) || !covers(got, c.want) {
 			t.Errorf("%s at size %d: got %v, want %s", c.text, c.size, got, c.want.Text(20))
 		}
 	}

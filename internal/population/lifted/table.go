@@ -2,10 +2,8 @@ package lifted
 
 import (
 	"bytes"
-	"errors"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -41,7 +39,6 @@ type cell struct {
 
 // NewTable returns the table of m times a term, given evidence. Both may be nil.
 func NewTable(job *work.Job, solve Solver, m *model.Model, times, given *model.Term) *Table {
-	solve = orNotLiftable(solve)
 	n := newNormalizer(job, m)
 	for _, t := range m.Support() {
 		n.add(context{}, n.copy(t))
@@ -80,19 +77,6 @@ func NewTable(job *work.Job, solve Solver, m *model.Model, times, given *model.T
 		}
 	}
 	return table
-}
-
-// orNotLiftable leaves it to grounding to say whether the fault of a template
-// is one of the model. A shared real may be bounded only by the individuals.
-func orNotLiftable(solve Solver) Solver {
-	return func(m *model.Model, given *model.Term, times, kept []*model.Term) (results []xadd.Function, box axis.Box) {
-		err := work.Catch(func() { results, box = solve(m, given, times, kept) })
-		if _, inModel := errors.AsType[*source.Error](err); inModel {
-			err = NotLiftable{err}
-		}
-		work.Abandon(err)
-		return results, box
-	}
 }
 
 // holdsEquality reports whether a conjunct of t, which may be nil, is an equality between reals.

@@ -190,21 +190,6 @@ func TestNotLiftable(t *testing.T) {
 	}
 }
 
-func TestOnlyFaultsOfTheModelAskForGrounding(t *testing.T) {
-	m := read(t, "(declare-sort P 0) (declare-const x Real)")
-	for fault, want := range map[error]bool{m.Vars()[0].Pos.Errorf("x is unbounded"): true, errors.New("out of memory"): false} {
-		err := work.Catch(func() {
-			lifted.NewTable(nil, func(*model.Model, *model.Term, []*model.Term, []*model.Term) ([]xadd.Function, axis.Box) {
-				work.Abandon(fault)
-				return nil, nil
-			}, m, nil, nil)
-		})
-		if _, refused := errors.AsType[lifted.NotLiftable](err); refused != want || !errors.Is(err, fault) {
-			t.Errorf("%v: got %#v", fault, err)
-		}
-	}
-}
-
 func encode(table *lifted.Table) []byte {
 	var w wire.Writer
 	table.Encode(&w)
