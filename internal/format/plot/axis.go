@@ -4,14 +4,14 @@ import (
 	"errors"
 	"math"
 	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
-const (
-	wantedTicks = 8
-	tickLength  = 5
-	titleRunes  = 80 // what fits across a picture
-	nameRunes   = 48 // what fits along an axis
-)
+const wantedTicks = 8
 
 var errScale = errors.New("cannot plot: the values are too large, too small or too close together")
 
@@ -21,18 +21,14 @@ type Axis struct {
 	Boolean bool // 0 is marked false, and 1 true
 }
 
-// scale maps the values from lo to hi onto the positions from near to far.
+// scale is an axis with the values at its ends.
 type scale struct {
 	Axis
-	lo, hi, near, far float64
+	lo, hi float64
 }
 
-type tick struct {
-	at   float64 // a position
-	text string
-}
-
-func (s scale) at(v float64) float64 { return s.near + (v-s.lo)/(s.hi-s.lo)*(s.far-s.near) }
+// share returns how far along the scale v lies, from 0 to 1.
+func (s scale) share(v float64) float64 { return (v - s.lo) / (s.hi - s.lo) }
 
 // checkScales refuses ranges that float64 cannot divide into ticks.
 func checkScales(scales ...scale) error {
@@ -44,15 +40,26 @@ func checkScales(scales ...scale) error {
 	return nil
 }
 
-// ticks returns round values within the scale.
-func (s scale) ticks() (ticks []tick) {
+// apply gives a the range and the ticks of s.
+func (s scale) apply(a *plot.Axis) {
+	a.Min, a.Max, a.Padding = s.lo, s.hi, 0
+	a.LineStyle = draw.LineStyle{Color: ink, Width: thin}
+	a.Label.TextStyle, a.Label.Padding = textStyle(ink, draw.XCenter, draw.YBottom), gap
+	a.Tick.LineStyle, a.Tick.Length = a.LineStyle, tickLength
+	a.Tick.Label = textStyle(ink, a.Tick.Label.XAlign, a.Tick.Label.YAlign)
+	a.Tick.Marker = s.ticks()
+}
+
+// ticks returns round values within the scale. [plot.DefaultTicks] will not do:
+// its labels stop at six digits, too few to tell apart the ticks of a narrow range.
+func (s scale) ticks() (ticks plot.ConstantTicks) {
 	if s.Boolean {
-		return []tick{{s.at(0), "false"}, {s.at(1), "true"}}
+		return plot.ConstantTicks{{Value: 0, Label: "false"}, {Value: 1, Label: "true"}}
 	}
 	step := roundStep((s.hi - s.lo) / wantedTicks)
 	for k := int64(math.Ceil(s.lo/step - 1e-9)); float64(k) <= s.hi/step+1e-9; k++ {
 		v := float64(k) * step
-		ticks = append(ticks, tick{s.at(v), strconv.FormatFloat(v, 'g', 15, 64)})
+		ticks = append(ticks, plot.Tick{Value: min(max(v, s.lo), s.hi), Label: strconv.FormatFloat(v, 'g', 15, 64)})
 	}
 	return ticks
 }
@@ -68,41 +75,47 @@ func roundStep(rough float64) float64 {
 	return 10 * power
 }
 
-func drawGrid(c canvas, y scale) {
-	for _, t := range y.ticks() {
-		c.line([]Point{{left, t.at}, {right, t.at}}, 1, gridLine)
+// spacedTicks returns the ticks of a horizontal axis, with only as many labels as fit side by side.
+func (s scale) spacedTicks(style text.Style, length vg.Length) plot.ConstantTicks {
+	ticks := s.ticks()
+	apart := length * vg.Length(s.share(ticks[1].Value)-s.share(ticks[0].Value))
+	every := int((widest(ticks, style)+gap)/apart) + 1
+	for i := range ticks {
+		if i%every != 0 {
+			ticks[i].Label = ""
+		}
 	}
+	return ticks
 }
 
-// drawFrame draws the title and the bottom and left axes.
-func drawFrame(c canvas, title string, x, y scale) {
-	c.text(label{text: shorten(title, titleRunes), at: Point{(left + right) / 2, top - 18}, anchor: middle, color: ink})
-	c.line([]Point{{left, bottom}, {right, bottom}}, 1, ink)
-	for _, t := range x.ticks() {
-		c.line([]Point{{t.at, bottom}, {t.at, bottom + tickLength}}, 1, ink)
-		c.text(label{text: t.text, at: Point{t.at, bottom + 20}, anchor: middle, color: ink})
+func widest(ticks []plot.Tick, style text.Style) (w vg.Length) {
+	for _, t := range ticks {
+		w = max(w, style.Width(t.Label))
 	}
-	c.text(label{text: shorten(x.Name, titleRunes), at: Point{(left + right) / 2, height - 16}, anchor: middle, color: ink})
-	drawUpright(c, y, left, ink)
+	return w
 }
 
-// drawUpright draws a vertical axis, with its text towards the nearer side of the picture.
-func drawUpright(c canvas, y scale, x float64, color rgb) {
-	outward, side, nameAt := -1.0, end, 22.0
-	if x > width/2 {
-		outward, side, nameAt = 1, start, width-14
-	}
-	c.line([]Point{{x, top}, {x, bottom}}, 1, color)
-	for _, t := range y.ticks() {
-		c.line([]Point{{x, t.at}, {x + outward*tickLength, t.at}}, 1, color)
-		c.text(label{text: t.text, at: Point{x + outward*(tickLength+3), t.at + 4}, anchor: side, color: color})
-	}
-	c.text(label{text: shorten(y.Name, nameRunes), at: Point{nameAt, (top + bottom) / 2}, anchor: middle, upwards: true, color: color})
+// rightAxis is a second vertical axis, for which a [plot.Plot] has no place.
+type rightAxis struct {
+	scale
+	color rgb
 }
 
-func shorten(text string, limit int) string {
-	if runes := []rune(text); len(runes) > limit {
-		return string(runes[:limit-1]) + "…"
+func (a rightAxis) width() vg.Length {
+	return tickLength + widest(a.ticks(), textStyle(a.color, draw.XLeft, draw.YCenter)) + 2*gap + fontSize
+}
+
+// draw draws the axis along the right edge of c, with its text outside.
+func (a rightAxis) draw(c draw.Canvas) {
+	line := draw.LineStyle{Color: a.color, Width: thin}
+	c.StrokeLine2(line, c.Max.X, c.Min.Y, c.Max.X, c.Max.Y)
+	label := textStyle(a.color, draw.XLeft, draw.YCenter)
+	for _, t := range a.ticks() {
+		y := c.Y(a.share(t.Value))
+		c.StrokeLine2(line, c.Max.X, y, c.Max.X+tickLength, y)
+		c.FillText(label, vg.Point{X: c.Max.X + tickLength + gap/2, Y: y + label.FontExtents().Descent}, t.Label)
 	}
-	return text
+	name := textStyle(a.color, draw.XCenter, draw.YBottom)
+	name.Rotation = math.Pi / 2
+	c.FillText(name, vg.Point{X: c.Max.X + a.width(), Y: c.Center().Y}, a.Name)
 }

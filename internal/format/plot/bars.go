@@ -1,6 +1,13 @@
 package plot
 
-import "strconv"
+import (
+	"strconv"
+
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const barWidth = width / 4
 
 // Bars is the distribution of a Boolean.
 type Bars struct {
@@ -8,19 +15,24 @@ type Bars struct {
 	False, True float64
 }
 
-func (f Bars) draw(c canvas) error {
-	bars := []Point{{0, f.False}, {1, f.True}}
-	x := scale{Axis{f.Name, true}, -0.6, 1.6, left, right}
-	y := heights("probability", append(bars, Point{Y: 1}))
+func (f Bars) draw(page draw.Canvas) error {
+	tops := []Point{{0, f.False}, {1, f.True}}
+	x, y := scale{Axis{f.Name, true}, -0.6, 1.6}, heights("probability", append(tops, Point{Y: 1}))
 	if err := checkScales(y); err != nil {
 		return err
 	}
-	drawGrid(c, y)
-	for _, b := range bars {
-		c.box(Point{x.at(b.X - 0.3), y.at(0)}, Point{x.at(b.X + 0.3), y.at(b.Y)}, curveLine)
-		above := Point{x.at(b.X), y.at(max(b.Y, 0)) - 6}
-		c.text(label{text: strconv.FormatFloat(b.Y, 'g', 4, 64), at: above, anchor: middle, color: ink})
+	bars, err := plotter.NewBarChart(plotter.Values{f.False, f.True}, barWidth)
+	if err != nil {
+		return err
 	}
-	drawFrame(c, f.Title, x, y)
+	bars.Color, bars.LineStyle = curveLine, draw.LineStyle{}
+	values := &plotter.Labels{}
+	values.Offset.Y = gap
+	for _, p := range tops {
+		values.XYs = append(values.XYs, plotter.XY{X: p.X, Y: max(p.Y, 0)})
+		values.Labels = append(values.Labels, strconv.FormatFloat(p.Y, 'g', 4, 64))
+		values.TextStyle = append(values.TextStyle, textStyle(ink, draw.XCenter, draw.YBottom))
+	}
+	drawPlot(drawTitle(page, f.Title), x, y, grid(), bars, values)
 	return nil
 }

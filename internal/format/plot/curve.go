@@ -3,6 +3,11 @@ package plot
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // Curve is a density with point masses, which have a scale of their own.
@@ -12,7 +17,7 @@ type Curve struct {
 	Masses      []Point
 }
 
-func (f Curve) draw(c canvas) error {
+func (f Curve) draw(page draw.Canvas) error {
 	x := f.across()
 	density, mass := heights("density", f.Density), heights("probability of a point mass", f.Masses)
 	if len(f.Density) == 0 {
@@ -24,24 +29,26 @@ func (f Curve) draw(c canvas) error {
 	if err := checkScales(x, density, mass); err != nil {
 		return err
 	}
-	drawGrid(c, density)
-	if len(f.Density) > 0 {
-		outline := make([]Point, len(f.Density))
-		for i, p := range f.Density {
-			outline[i] = Point{x.at(p.X), density.at(p.Y)}
-		}
-		c.polygon(outline, curveFill)
-		c.line(outline, 2, curveLine)
-		if len(f.Masses) > 0 {
-			drawUpright(c, mass, right, massLine)
-		}
+	layers := []plot.Plotter{grid()}
+	if outline := xys(f.Density); len(outline) > 0 {
+		layers = append(layers,
+			&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: curveFill},
+			&plotter.Line{XYs: outline, LineStyle: draw.LineStyle{Color: curveLine, Width: 2 * thin}})
+	}
+	c, right := drawTitle(page, f.Title), rightAxis{mass, massLine}
+	both := len(f.Density) > 0 && len(f.Masses) > 0
+	if both {
+		c = draw.Crop(c, 0, -right.width(), 0, 0)
+	}
+	area := drawPlot(c, x, density, layers...)
+	if both {
+		right.draw(area)
 	}
 	for _, p := range f.Masses {
-		tip := Point{x.at(p.X), mass.at(p.Y)}
-		c.line([]Point{{tip.X, mass.at(0)}, tip}, 2.5, massLine)
-		c.disc(tip, 4.5, massLine)
+		tip := vg.Point{X: area.X(x.share(p.X)), Y: area.Y(mass.share(p.Y))}
+		area.StrokeLine2(draw.LineStyle{Color: massLine, Width: 2.5 * thin}, tip.X, area.Y(mass.share(0)), tip.X, tip.Y)
+		area.DrawGlyph(draw.GlyphStyle{Color: massLine, Radius: 4.5 * thin, Shape: draw.CircleGlyph{}}, tip)
 	}
-	drawFrame(c, f.Title, x, density)
 	return nil
 }
 
@@ -51,11 +58,11 @@ func (f Curve) across() scale {
 	for _, p := range slices.Concat(f.Density, f.Masses) {
 		lo, hi = min(lo, p.X), max(hi, p.X)
 	}
-	margin := (hi - lo) / 25
-	if margin == 0 {
-		margin = max(1, math.Abs(hi)/25)
+	spare := (hi - lo) / 25
+	if spare == 0 {
+		spare = max(1, math.Abs(hi)/25)
 	}
-	return scale{Axis{Name: f.Name}, lo - margin, hi + margin, left, right}
+	return scale{Axis{Name: f.Name}, lo - spare, hi + spare}
 }
 
 // heights returns a vertical scale that holds zero and all points, with a margin.
@@ -67,5 +74,5 @@ func heights(name string, points []Point) scale {
 	if lo == hi {
 		hi = 1
 	}
-	return scale{Axis{Name: name}, 1.06 * lo, 1.06 * hi, bottom, top}
+	return scale{Axis{Name: name}, 1.06 * lo, 1.06 * hi}
 }

@@ -1,20 +1,30 @@
-// Package plot draws distributions as PNG or SVG.
+// Package plot draws distributions as PNG or SVG, with gonum.org/v1/plot.
 //
-// It is built on golang.org/x/image, which does no work until a picture is
-// drawn. gonum.org/v1/plot would add about a millisecond of initialisation to
-// every run of the command, most of which draw nothing and take only a few.
+// A figure may hold any names and any float64 values: those that no axis can
+// show are an error. The same figure always gives the same bytes.
 package plot
 
-import "image/color"
+import (
+	"image/color"
 
-// The size of a picture and the edges of the area for data, in units that are
-// SVG pixels, from the top left.
-const (
-	width, height = 720, 440
-	left, right   = 84, 610
-	top, bottom   = 44, 380
-	fontSize      = 13
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
 )
+
+// Lengths, in points.
+const (
+	width, height = 540, 330
+	margin        = 12 // around the picture
+	gap           = 6  // between its parts
+	tickLength    = 4
+	thin          = 0.75
+	fontSize      = 10
+	titleSize     = 11
+)
+
+// dpi is the resolution of pixels, twice that of an ordinary screen.
+const dpi = 192
 
 // The colours, as 0xRRGGBB.
 const (
@@ -28,40 +38,57 @@ const (
 
 // Figure is a [Curve], [Bars] or a [HeatMap].
 type Figure interface {
-	draw(canvas) error
+	draw(page draw.Canvas) error
 }
 
 // Point is a place in a figure.
 type Point struct{ X, Y float64 }
 
-type rgb uint32
-
-func (c rgb) color() color.RGBA { return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 0xff} }
-
-// anchor is the share of a text that lies before its position.
-type anchor float64
-
-const (
-	start  anchor = 0
-	middle anchor = 0.5
-	end    anchor = 1
-)
-
-// label is a line of text, placed by its baseline.
-type label struct {
-	text    string
-	at      Point
-	anchor  anchor
-	upwards bool
-	color   rgb
+func xys(points []Point) plotter.XYs {
+	out := make(plotter.XYs, len(points))
+	for i, p := range points {
+		out[i] = plotter.XY(p)
+	}
+	return out
 }
 
-// canvas is what a format must be able to draw.
-type canvas interface {
-	// box fills a rectangle with sharp edges, so that neighbours leave no seam.
-	box(a, b Point, c rgb)
-	polygon(corners []Point, c rgb)
-	line(through []Point, thickness float64, c rgb)
-	disc(centre Point, radius float64, c rgb)
-	text(label)
+// rgb is an opaque colour.
+type rgb uint32
+
+func (c rgb) RGBA() (r, g, b, a uint32) {
+	return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 0xff}.RGBA()
+}
+
+// drawTitle clears the page and heads it, and returns the room that is left.
+func drawTitle(page draw.Canvas, title string) draw.Canvas {
+	page.SetColor(paper)
+	page.Fill(page.Path())
+	c := draw.Crop(page, margin, -margin, margin, -margin)
+	style := textStyle(ink, draw.XCenter, draw.YTop)
+	style.Font.Size = titleSize
+	top := c.Center()
+	top.Y = c.Max.Y
+	c.FillText(style, top, fit(title, style, c.Size().X))
+	return draw.Crop(c, 0, 0, 0, -titleSize-2*gap)
+}
+
+// drawPlot draws the layers within a bottom and a left axis, and returns the area that they share.
+func drawPlot(c draw.Canvas, x, y scale, layers ...plot.Plotter) draw.Canvas {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Add(layers...)
+	x.apply(&p.X)
+	y.apply(&p.Y)
+	// The names and the labels have to fit the room that the axes leave.
+	p.Y.Label.Text = fit(y.Name, p.Y.Label.TextStyle, c.Size().Y-2*(fontSize+gap+tickLength))
+	across := p.DataCanvas(c).Size().X
+	p.X.Label.Text = fit(x.Name, p.X.Label.TextStyle, across)
+	p.X.Tick.Marker = x.spacedTicks(p.X.Tick.Label, across)
+	p.Draw(c)
+	return p.DataCanvas(c)
+}
+
+// grid returns a line across the plot at each tick of the left axis.
+func grid() plot.Plotter {
+	return &plotter.Grid{Horizontal: draw.LineStyle{Color: gridLine, Width: thin}}
 }
