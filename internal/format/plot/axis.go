@@ -40,12 +40,11 @@ func checkScales(scales ...scale) error {
 	return nil
 }
 
-// apply gives a the range and the ticks of s.
+// apply gives a the range and the ticks of s, and no line.
 func (s scale) apply(a *plot.Axis) {
-	a.Min, a.Max, a.Padding = s.lo, s.hi, 0
-	a.LineStyle = draw.LineStyle{Color: ink, Width: thin}
+	a.Min, a.Max, a.Padding, a.Width = s.lo, s.hi, 0, 0
 	a.Label.TextStyle, a.Label.Padding = textStyle(ink, draw.XCenter, draw.YBottom), gap
-	a.Tick.LineStyle, a.Tick.Length = a.LineStyle, tickLength
+	a.Tick.LineStyle, a.Tick.Length = draw.LineStyle{Color: ink, Width: thin}, tickLength
 	a.Tick.Label = textStyle(ink, a.Tick.Label.XAlign, a.Tick.Label.YAlign)
 	a.Tick.Marker = s.ticks()
 }
@@ -78,8 +77,10 @@ func roundStep(rough float64) float64 {
 // spacedTicks returns the ticks of a horizontal axis, with only as many labels as fit side by side.
 func (s scale) spacedTicks(style text.Style, length vg.Length) plot.ConstantTicks {
 	ticks := s.ticks()
+	label := widest(ticks, style)
+	length -= label / 2 // the axis shrinks if the last label overhangs it
 	apart := length * vg.Length(s.share(ticks[1].Value)-s.share(ticks[0].Value))
-	every := int((widest(ticks, style)+gap)/apart) + 1
+	every := int((label+gap)/apart) + 1
 	for i := range ticks {
 		if i%every != 0 {
 			ticks[i].Label = ""

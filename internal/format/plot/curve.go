@@ -3,6 +3,7 @@ package plot
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -29,18 +30,19 @@ func (f Curve) draw(page draw.Canvas) error {
 	if err := checkScales(x, density, mass); err != nil {
 		return err
 	}
-	layers := []plot.Plotter{grid()}
-	if outline := xys(f.Density); len(outline) > 0 {
-		layers = append(layers,
-			&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: curveFill},
-			&plotter.Line{XYs: outline, LineStyle: draw.LineStyle{Color: curveLine, Width: 2 * thin}})
+	var fills, lines []plot.Plotter
+	for _, strip := range strips(f.Density, x) {
+		under := slices.Concat([]Point{{X: strip[0].X}}, strip, []Point{{X: strip[len(strip)-1].X}})
+		fills = append(fills, &plotter.Polygon{XYs: []plotter.XYs{xys(under)}, Color: curveFill})
+		line := &plotter.Line{XYs: xys(strip), LineStyle: draw.LineStyle{Color: curveLine, Width: 2 * thin}}
+		lines = append(lines, struct{ plot.Plotter }{line}) // without its glyph boxes, which lift zero off the axis
 	}
 	c, right := drawTitle(page, f.Title), rightAxis{mass, massLine}
 	both := len(f.Density) > 0 && len(f.Masses) > 0
 	if both {
 		c = draw.Crop(c, 0, -right.width(), 0, 0)
 	}
-	area := drawPlot(c, x, density, layers...)
+	area := drawPlot(c, x, density, slices.Concat([]plot.Plotter{grid()}, fills, lines)...)
 	if both {
 		right.draw(area)
 	}
@@ -50,6 +52,27 @@ func (f Curve) draw(page draw.Canvas) error {
 		area.DrawGlyph(draw.GlyphStyle{Color: massLine, Radius: 4.5 * thin, Shape: draw.CircleGlyph{}}, tip)
 	}
 	return nil
+}
+
+// strips cuts a long outline into upright strips, which overlap so as to leave no seam.
+// The rasteriser takes time quadratic in how often one shape crosses a row of pixels:
+// a minute, for a density of two thousand separate pieces.
+func strips(outline []Point, x scale) (parts [][]Point) {
+	const (
+		pointsPerStrip = 250
+		maxStrips      = 100
+		overlap        = 1.0 / width
+	)
+	reach := func(share float64) int {
+		return sort.Search(len(outline), func(i int) bool { return x.share(outline[i].X) >= share })
+	}
+	n := float64(min(1+len(outline)/pointsPerStrip, maxStrips))
+	for k := 0.0; k < n; k++ {
+		if from, to := reach(k/n), reach((k+1)/n+overlap); from < to {
+			parts = append(parts, outline[max(from-1, 0):min(to+1, len(outline))])
+		}
+	}
+	return parts
 }
 
 // across returns a horizontal scale that holds all points, with a margin.

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
@@ -22,9 +23,6 @@ const (
 	fontSize      = 10
 	titleSize     = 11
 )
-
-// dpi is the resolution of pixels, twice that of an ordinary screen.
-const dpi = 192
 
 // The colours, as 0xRRGGBB.
 const (
@@ -66,9 +64,7 @@ func drawTitle(page draw.Canvas, title string) draw.Canvas {
 	c := draw.Crop(page, margin, -margin, margin, -margin)
 	style := textStyle(ink, draw.XCenter, draw.YTop)
 	style.Font.Size = titleSize
-	top := c.Center()
-	top.Y = c.Max.Y
-	c.FillText(style, top, fit(title, style, c.Size().X))
+	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y}, fit(title, style, c.Size().X))
 	return draw.Crop(c, 0, 0, 0, -titleSize-2*gap)
 }
 
@@ -79,13 +75,17 @@ func drawPlot(c draw.Canvas, x, y scale, layers ...plot.Plotter) draw.Canvas {
 	p.Add(layers...)
 	x.apply(&p.X)
 	y.apply(&p.Y)
+	p.X.Tick.Label.YAlign -= 0.25 // of a line, to stand clear of the ticks
 	// The names and the labels have to fit the room that the axes leave.
 	p.Y.Label.Text = fit(y.Name, p.Y.Label.TextStyle, c.Size().Y-2*(fontSize+gap+tickLength))
 	across := p.DataCanvas(c).Size().X
 	p.X.Label.Text = fit(x.Name, p.X.Label.TextStyle, across)
 	p.X.Tick.Marker = x.spacedTicks(p.X.Tick.Label, across)
 	p.Draw(c)
-	return p.DataCanvas(c)
+	// The lines of the axes come last, or the layers would cover them.
+	area := p.DataCanvas(c)
+	area.StrokeLines(p.X.Tick.LineStyle, []vg.Point{{X: area.Min.X, Y: area.Max.Y}, area.Min, {X: area.Max.X, Y: area.Min.Y}})
+	return area
 }
 
 // grid returns a line across the plot at each tick of the left axis.
