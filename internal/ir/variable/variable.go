@@ -32,6 +32,8 @@ const (
 	Observed
 	// Carrier has a range of length 1, and holds a factor that has no variable of its own.
 	Carrier
+	// Derived holds an intermediate value of a computation. A problem.Definition gives it that value.
+	Derived
 )
 
 // Variable is one row of a table.
