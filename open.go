@@ -38,11 +38,11 @@ func Open(path string) (*Compiled, error) {
 func ReadCompiled(name string, r io.Reader) (*Compiled, error) { return readCompiled(name, r, -1) }
 
 func readCompiled(name string, r io.Reader, size int64) (*Compiled, error) {
-	payload, err := store.Read(r, size)
+	payload, version, err := store.Read(r, size)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	inner, err := query.Decode(payload)
+	inner, err := query.Decode(payload, version)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

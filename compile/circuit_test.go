@@ -55,7 +55,7 @@ func read(t *testing.T, text string) *model.Model {
 
 // simplified returns the problem of a model, with any open side of its box closed where generated models end.
 func simplified(m *model.Model) problem.Problem {
-	return lower.New(nil, m).Problem().Simplified(nil).Clipped(symbolic.Int(generate.Bound)).Simplified(nil)
+	return lower.New(nil, m).Problem().Simplified(nil).Clipped(nil, symbolic.Int(generate.Bound)).Simplified(nil)
 }
 
 // eachCircuit runs a subtest on the circuit of each shape, and of some generated models.

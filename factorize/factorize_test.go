@@ -45,7 +45,7 @@ func compiled(t *testing.T, text string) *fixture {
 		t.Fatal(err)
 	}
 	f := &fixture{t: t, model: m, lowerer: lower.New(nil, m)}
-	f.problem = f.lowerer.Problem().Simplified(nil).Clipped(symbolic.Int(generate.Bound)).Simplified(nil)
+	f.problem = f.lowerer.Problem().Simplified(nil).Clipped(nil, symbolic.Int(generate.Bound)).Simplified(nil)
 	if !f.problem.Empty() && len(f.problem.Over) > 0 {
 		f.circuit, f.space = compile.Compile(nil, f.problem, nil), xadd.NewSpace(nil, f.problem.Box)
 		f.exact = evaluator{Algebra: f.space}

@@ -11,42 +11,64 @@ import (
 
 // Drawer implements solver.Draws. A point has the value of each variable of the model, with 0 or 1 for a Boolean.
 func (s *Solver) Drawer(r solver.Request, given *model.Term) (solver.Drawer, error) {
-	e, err := s.evidence(r, given)
+	draw, err := ask(s, r, posed{given: given, lasting: true}, func(r solver.Request, q *question) (solver.Drawer, error) { return q.mixture(r) })
 	if err != nil {
 		return nil, err
 	}
-	draw, err := s.mixture(r, e)
-	l, columns := s.lowerer.Fork(r.Job), make([]*problem.Weight, len(s.model.Vars()))
+	terms := make([]*model.Term, len(s.model.Vars()))
 	for v, variable := range s.model.Vars() {
-		columns[v] = l.Weight(variable.Term)
+		terms[v] = variable.Term
 	}
+	l := s.lowerer.Fork(r.Job)
+	l = l.Naming(r.Job, l.Survey(nil, false, terms...))
+	columns, held := make([]*problem.Weight, len(terms)), []int(nil)
+	for v, t := range terms {
+		columns[v] = l.Pieces(t)
+		held = append(held, columns[v].Vars()...)
+	}
+	definitions := l.Needed(held, nil)
 	return func(uniform func() float64) map[int]symbolic.Rat {
-		integrated, point := draw(uniform), make(map[int]symbolic.Rat, len(columns))
-		at := problem.AtPoint(r.Job, func(v int) symbolic.Rat { return integrated[v] })
+		values, point := draw(uniform), make(map[int]symbolic.Rat, len(columns))
+		at := problem.AtPoint(r.Job, func(v int) symbolic.Rat { return values[v] })
+		for _, d := range definitions {
+			values[d.Var] = at(d.Value)
+		}
 		for v, w := range columns {
 			point[v] = at(w)
 		}
 		return point
-	}, err
+	}, nil
 }
 
 // mixture draws a term of the likelihood by its share of the mass, and then a point given that term.
-func (s *Solver) mixture(r solver.Request, e evidence) (solver.Drawer, error) {
+func (q *question) mixture(r solver.Request) (solver.Drawer, error) {
+	likelihood, err := q.likelihood(r)
+	if err != nil {
+		return nil, err
+	}
+	total, err := q.integral(r, likelihood, problem.Int(1))
+	if err != nil {
+		return nil, err
+	}
 	var terms []*problem.Weight
 	var shares []float64
-	for _, w := range e.likelihood.Terms() {
-		switch mass, err := s.integral(r, w, problem.Int(1)); {
+	for _, w := range likelihood.Terms() {
+		switch mass, err := q.integral(r, w, problem.Int(1)); {
 		case err != nil:
 			return nil, err
 		case mass.Float().Sign() < 0:
 			return nil, plan.Final(xadd.ErrNegative)
 		case !mass.MayBeZero():
-			share, _ := mass.Quo(e.mass.Value)
+			share, _ := mass.Quo(total.Value)
 			terms, shares = append(terms, w), append(shares, share.Float64())
 		}
 	}
+	product, err := q.extended(r, q.missing(likelihood))
+	if err != nil {
+		return nil, err
+	}
 	drawers := make([]solver.Drawer, len(terms))
-	err := plan.With(r, s.product, nil, func(r solver.Request, d solver.Draws[*problem.Weight]) (err error) {
+	err = plan.With(r, product, nil, func(r solver.Request, d solver.Draws[*problem.Weight]) (err error) {
 		for i := 0; i < len(terms) && err == nil; i++ {
 			drawers[i], err = d.Drawer(r, terms[i])
 		}

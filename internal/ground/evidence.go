@@ -1,35 +1,35 @@
 package ground
 
 import (
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// evidence is a formula as the weight that it stands for, with the integral under that.
-type evidence struct {
-	likelihood *problem.Weight
-	mass       solver.Result
+// given is lowered evidence.
+type given struct {
+	lower.Evidence
+	equalities []lower.Equality
 }
 
-// evidence returns the first likelihood of given whose integral is not zero, or the last if there is none.
-func (s *Solver) evidence(r solver.Request, given *model.Term) (evidence, error) {
-	type key struct {
-		of    *Solver
-		given *model.Term
-	}
-	return solver.Once(r, key{s, given}, func() (e evidence, err error) {
-		l := s.lowerer.Fork(r.Job)
-		for e.likelihood = range l.Evidence(given).Likelihoods(r.Job) {
-			if e.mass, err = s.integral(r, e.likelihood, problem.Int(1)); err != nil {
-				return e, err
-			} else if !e.mass.MayBeZero() {
+func lowerGiven(l *lower.Lowerer, t *model.Term) *given {
+	e := l.Evidence(t)
+	return &given{e, l.MeasureZero()}
+}
+
+// likelihood returns the first likelihood of the evidence whose integral is not zero, or else the last.
+func (q *question) likelihood(r solver.Request) (*problem.Weight, error) {
+	return solver.Once(r, q.given, func() (likelihood *problem.Weight, err error) {
+		for likelihood = range q.given.Likelihoods(r.Job) {
+			if q.given.IsCertain() {
 				break
 			}
+			if mass, err := q.integral(r, likelihood, problem.Int(1)); err != nil || !mass.MayBeZero() {
+				return likelihood, err
+			}
 		}
-		warnings, err := s.warnings(r, l)
-		e.mass.Notes = e.mass.With(solver.Notes{Warnings: warnings})
-		return e, err
+		return likelihood, nil
 	})
 }
 
@@ -38,14 +38,15 @@ type Fraction struct{ Part, Mass solver.Result }
 
 // Fractions returns the fraction of a query under each likelihood of its
 // evidence. The first whose Mass is not zero is the one that is meant.
-func (s *Solver) Fractions(r solver.Request, q model.Query) (fractions []Fraction, err error) {
-	l := s.lowerer.Fork(r.Job)
-	for likelihood := range l.Evidence(q.Given).Likelihoods(r.Job) {
+// It substitutes, so that the list means the same for every part of a model.
+func (s *Solver) Fractions(r solver.Request, query model.Query) (fractions []Fraction, err error) {
+	q := s.substituted(r, s.product, posed{given: query.Given, terms: []*model.Term{query.Term}})
+	for likelihood := range q.given.Likelihoods(r.Job) {
 		var f Fraction
-		if f.Part, err = s.integral(r, likelihood, l.Weight(q.Term)); err != nil {
+		if f.Part, err = q.integral(r, likelihood, q.terms[0]); err != nil {
 			return nil, err
 		}
-		if f.Mass, err = s.integral(r, likelihood, problem.Int(1)); err != nil {
+		if f.Mass, err = q.integral(r, likelihood, problem.Int(1)); err != nil {
 			return nil, err
 		}
 		fractions = append(fractions, f)

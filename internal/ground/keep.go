@@ -2,7 +2,6 @@ package ground
 
 import (
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
-	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/plan"
 	"github.com/xsdd-go/xsdd/internal/solver"
@@ -19,14 +18,15 @@ func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*mod
 		return results, box, nil
 	}
 	r.Exact = true
-	l := s.lowerer.Fork(r.Job)
+	q := s.substituted(r, s.product, posed{given: given})
+	l := q.lowerer
 	factors, terms := make([]*problem.Weight, len(times)), make([]*problem.Weight, len(kept))
 	for i, t := range times {
 		if factors[i] = l.Weight(t); factors[i].HasExp {
 			return nil, nil, solver.ErrNoFraction
 		}
 	}
-	likelihood, err := s.firstWithWeight(r, l.Evidence(given), factors)
+	likelihood, err := q.firstWithWeight(r, factors)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -34,7 +34,7 @@ func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*mod
 	if len(kept) == 0 {
 		for i := 0; i < len(factors) && err == nil; i++ {
 			var integral solver.Result
-			integral, err = s.integral(r, likelihood, factors[i])
+			integral, err = q.integral(r, likelihood, factors[i])
 			exact, _ := integral.Exact()
 			results[i] = space.Poly(symbolic.Constant(exact))
 		}
@@ -67,10 +67,10 @@ func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*mod
 
 // firstWithWeight returns the first likelihood under which the integral, or that
 // times a factor, is not zero. Signs may cancel here and not in the whole that this model is part of.
-func (s *Solver) firstWithWeight(r solver.Request, e lower.Evidence, factors []*problem.Weight) (likelihood *problem.Weight, err error) {
-	for likelihood = range e.Likelihoods(r.Job) {
+func (q *question) firstWithWeight(r solver.Request, factors []*problem.Weight) (likelihood *problem.Weight, err error) {
+	for likelihood = range q.given.Likelihoods(r.Job) {
 		for _, factor := range append([]*problem.Weight{problem.Int(1)}, factors...) {
-			if integral, err := s.integral(r, likelihood, factor); err != nil || !integral.IsZero() {
+			if integral, err := q.integral(r, likelihood, factor); err != nil || !integral.IsZero() {
 				return likelihood, err
 			}
 		}

@@ -12,38 +12,44 @@ import (
 
 type marginals = solver.Marginals[*problem.Weight]
 
-// observe calls use with a solver of marginals, the likelihood of given, and the lowered terms.
-func (s *Solver) observe(r solver.Request, given *model.Term, terms []*model.Term,
-	use func(r solver.Request, m marginals, likelihood *problem.Weight, terms []*problem.Weight) error) error {
-	e, err := s.evidence(r, given)
-	if err != nil {
-		return err
-	}
-	l, lowered := s.lowerer.Fork(r.Job), make([]*problem.Weight, len(terms))
-	for i, t := range terms {
-		if lowered[i] = problem.Within(r.Job, s.product.Box()).Weight(l.Weight(t)); lowered[i].Degree > 1 || lowered[i].HasExp {
-			return plan.Final(errors.New("only a Boolean or a piecewise-linear term has a marginal"))
+// observe returns what use makes of a solver of marginals, the likelihood of given, and the lowered terms.
+func observe[T any](s *Solver, r solver.Request, given *model.Term, terms []*model.Term,
+	use func(r solver.Request, m marginals, likelihood *problem.Weight, terms []*problem.Weight) (T, error)) (T, error) {
+	return ask(s, r, posed{given: given, terms: terms, observed: true}, func(r solver.Request, q *question) (result T, err error) {
+		likelihood, err := q.likelihood(r)
+		if err != nil {
+			return result, err
 		}
-	}
-	return plan.With(r, s.product, lowered, func(r solver.Request, m marginals) error { return use(r, m, e.likelihood, lowered) })
+		product, err := q.extended(r, q.missing(append([]*problem.Weight{likelihood}, q.terms...)...))
+		if err != nil {
+			return result, err
+		}
+		lowered := make([]*problem.Weight, len(terms))
+		for i, w := range q.terms {
+			if lowered[i] = problem.Within(r.Job, product.Box()).Weight(w); lowered[i].Degree > 1 || lowered[i].HasExp {
+				return result, plan.Final(errors.New("only a Boolean or a piecewise-linear term has a marginal"))
+			}
+		}
+		err = plan.With(r, product, lowered, func(r solver.Request, m marginals) (err error) {
+			result, err = use(r, m, likelihood, lowered)
+			return err
+		})
+		return result, err
+	})
 }
 
 // Marginal implements solver.Marginals.
-func (s *Solver) Marginal(r solver.Request, given, term *model.Term) (d solver.Distribution, err error) {
-	err = s.observe(r, given, []*model.Term{term}, func(r solver.Request, m marginals, given *problem.Weight, terms []*problem.Weight) (err error) {
-		d, err = m.Marginal(r, given, terms[0])
-		return err
+func (s *Solver) Marginal(r solver.Request, given, term *model.Term) (solver.Distribution, error) {
+	return observe(s, r, given, []*model.Term{term}, func(r solver.Request, m marginals, given *problem.Weight, terms []*problem.Weight) (solver.Distribution, error) {
+		return m.Marginal(r, given, terms[0])
 	})
-	return d, err
 }
 
 // Grid implements solver.Marginals.
-func (s *Solver) Grid(r solver.Request, given *model.Term, terms [2]*model.Term, cuts [2][]axis.Cut) (cells solver.Cells, err error) {
-	err = s.observe(r, given, terms[:], func(r solver.Request, m marginals, given *problem.Weight, terms []*problem.Weight) (err error) {
-		cells, err = m.Grid(r, given, [2]*problem.Weight(terms), cuts)
-		return err
+func (s *Solver) Grid(r solver.Request, given *model.Term, terms [2]*model.Term, cuts [2][]axis.Cut) (solver.Cells, error) {
+	return observe(s, r, given, terms[:], func(r solver.Request, m marginals, given *problem.Weight, terms []*problem.Weight) (solver.Cells, error) {
+		return m.Grid(r, given, [2]*problem.Weight(terms), cuts)
 	})
-	return cells, err
 }
 
 // Dot implements solver.Graphs.

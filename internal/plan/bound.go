@@ -17,7 +17,7 @@ import (
 // integral can cancel to a finite value where that of |w| is infinite. An
 // exponential may fall off, so whoever takes it decides for its component.
 func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem, error) {
-	if p = p.Simplified(r.Job); p.Weight.HasExp && !p.Empty() {
+	if p = ranged(r.Job, p.Simplified(r.Job)); p.Weight.HasExp && !p.Empty() {
 		_, components := p.Components()
 		if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return c.Weight.HasExp }); len(components) == 0 {
 			return p, nil
@@ -29,19 +29,19 @@ func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem,
 		return p, err
 	}
 	if len(p.Unbounded()) > 0 && !p.Empty() {
-		p = p.WithImpliedBounds(r.Job).Simplified(r.Job)
+		p = ranged(r.Job, p.WithImpliedBounds(r.Job).Simplified(r.Job))
 	}
-	open := p.Unbounded()
+	open := p.Open()
 	if p.Empty() || len(open) == 0 {
 		return p, nil
 	}
 	pl.asked, pl.checker = Auto, nil // a volume is zero exactly or not at all
-	h := horizon{pl, r, p, p.Horizon()}
+	h := horizon{pl, r, p, p.Horizon(r.Job)}
 	var live problem.Formula
 	for _, nonZero := range []func(*work.Job, *problem.Weight) problem.Formula{problem.MayBeNonZero, problem.NonZero} {
 		live = nonZero(r.Job, p.Weight)
 		if crossed, err := h.crossed(live, open); err != nil || !crossed {
-			return p.Clipped(h.at), err
+			return p.Clipped(r.Job, h.at), err
 		}
 	}
 	for len(open) > 1 {
@@ -59,6 +59,14 @@ func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem,
 	return p, v.Pos.Errorf("the integral diverges: %s is unbounded where the weight is not zero", v.Name)
 }
 
+// ranged returns a simplified problem with the ranges that follow for its derived variables, simplified again.
+func ranged(job *work.Job, p problem.Problem) problem.Problem {
+	if p.Empty() || !p.Derives() {
+		return p
+	}
+	return p.Ranged(job).Simplified(job)
+}
+
 // horizon is a distance that every unbounded cell of a problem crosses, and no bounded one.
 // A polynomial diverges on any unbounded cell.
 type horizon struct {
@@ -70,7 +78,7 @@ type horizon struct {
 
 // crossed reports whether there is volume where live holds and one of vars is beyond the horizon.
 func (h horizon) crossed(live problem.Formula, vars []int) (bool, error) {
-	twice := h.problem.Clipped(h.at.Mul(symbolic.Int(2)))
+	twice := h.problem.Clipped(h.request.Job, h.at.Mul(symbolic.Int(2)))
 	twice.Weight = pointMasses(twice.Weight)
 	inside := make([]problem.Formula, len(vars))
 	for i, v := range vars {

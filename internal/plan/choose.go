@@ -97,6 +97,8 @@ func estimate(job *work.Job, p problem.Problem) (name, reason string, odds int64
 	}
 	s := ShapeOf(p)
 	switch {
+	case p.Derives():
+		return fxsdd, "the model is a computation", 0
 	case p.Weight.Singular:
 		return fxsdd, "the model has point masses", sure
 	case s.Reals > maxDenseReals && (s.Obliques > 1 || s.Reals > maxSlabReals):

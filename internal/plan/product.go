@@ -164,10 +164,16 @@ func (p *Product) Engines() (notes solver.Notes) {
 
 // Describe implements solver.Solver.
 func (p *Product) Describe() solver.Info {
-	info := solver.Info{Defined: p.whole.Vars.Len() - len(p.whole.Over)}
+	var info solver.Info
+	for v := range p.whole.Vars.Len() {
+		if p.whole.Vars.At(v).Origin == variable.Defined {
+			info.Defined++
+		}
+	}
 	for _, part := range p.parts {
+		declared := len(slices.DeleteFunc(slices.Clone(part.Over), part.Vars.IsDerived))
 		for _, own := range part.solver.Describe().Parts {
-			info.Parts = append(info.Parts, solver.Part{Engine: part.engine.name, Reason: part.reason, Variables: len(part.Over), Sizes: own.Sizes})
+			info.Parts = append(info.Parts, solver.Part{Engine: part.engine.name, Reason: part.reason, Variables: declared, Sizes: own.Sizes})
 		}
 		for _, f := range part.Atoms() {
 			if v, _ := f.Axis.Var(); !part.Vars.IsBoolean(v) {

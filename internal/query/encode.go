@@ -21,9 +21,10 @@ func (c *Compiled) Encode(ctx context.Context, o solver.Options) ([]byte, error)
 	return w.Buf, err
 }
 
-// Decode reads a payload, which must not change afterwards.
-func Decode(payload []byte) (*Compiled, error) {
+// Decode reads a payload, which must not change afterwards, of a format version, or for 0 of the newest.
+func Decode(payload []byte, version int) (*Compiled, error) {
 	r, c := wire.NewReader(payload), &Compiled{fromFile: true}
+	r.Format = version
 	if err := work.Catch(func() { c.decode(r) }); err != nil {
 		r.Fail(err.Error())
 	}

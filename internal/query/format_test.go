@@ -33,11 +33,11 @@ func TestSamplesOfEveryFormatOpen(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		payload, _, err := store.Unframe(data)
+		payload, version, err := store.Unframe(data)
 		if err != nil {
 			t.Fatal(err)
 		}
-		c, err := query.Decode(payload)
+		c, err := query.Decode(payload, version)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -36,7 +36,7 @@ func seedPayloads(f *testing.F) (payloads [][]byte) {
 
 // use opens a payload and asks its queries. Any answer will do, and any error but an internal fault.
 func use(t *testing.T, payload []byte) {
-	c, err := query.Decode(payload)
+	c, err := query.Decode(payload, 0)
 	if err == nil {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()

@@ -38,7 +38,7 @@ func reopened(t testing.TB, c *query.Compiled, o solver.Options) *query.Compiled
 	if err != nil {
 		t.Fatal(err)
 	}
-	if c, err = query.Decode(payload); err != nil {
+	if c, err = query.Decode(payload, 0); err != nil {
 		t.Fatal(err)
 	}
 	return c

@@ -58,6 +58,8 @@ func (w *Writer) ID() ID {
 // Reader reads what a Writer wrote. After the first fault every read returns
 // zero, so a decoder checks Err once, and before it relies on what it read.
 type Reader struct {
+	Format int // the version of the file that the bytes come from; 0 for the newest
+
 	buf []byte
 	err error
 }

@@ -18,6 +18,7 @@ type Entrant struct {
 // turn lets one entrant run until it is past its allowance.
 type turn struct {
 	steps, allowance atomic.Int64
+	charged          int64         // to the job that holds the race
 	paused           chan struct{} // tells the race that the allowance is used up
 	done             chan error
 
@@ -31,6 +32,7 @@ type turn struct {
 // index of the first to finish, or -1 if all fail. Each goes on from where it
 // paused, and one that fails leaves its error in its place and drops out. The
 // winner depends only on the totals of their steps, not on time or threads.
+// Their steps count as those of j, which may be in a race itself.
 func (j *Job) Race(entrants ...Entrant) (winner int, failures []error) {
 	turns, jobs := make([]*turn, len(entrants)), make([]*Job, len(entrants))
 	failures = make([]error, len(entrants))
@@ -48,8 +50,11 @@ func (j *Job) Race(entrants ...Entrant) (winner int, failures []error) {
 			}
 			select {
 			case <-turns[i].paused:
+				j.Step(turns[i].spent())
 			case err := <-turns[i].done:
+				t := turns[i]
 				turns[i] = nil
+				j.Step(t.spent())
 				if failures[i] = j.Attempt(func() error { return err }); err == nil {
 					j.integrals.Add(jobs[i].integrals.Load())
 					return i, failures
@@ -86,6 +91,13 @@ func (t *turn) step(n int) {
 	if t.lost {
 		Abandon(errLost)
 	}
+}
+
+// spent returns the steps within its allowance that the entrant has taken since the last call.
+func (t *turn) spent() int {
+	before := t.charged
+	t.charged = min(t.steps.Load(), t.allowance.Load())
+	return int(t.charged - before)
 }
 
 // raise reports whether the entrant can go on with a new allowance.

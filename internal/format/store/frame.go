@@ -22,7 +22,7 @@ import (
 )
 
 // Version is the format that Frame writes, and the newest that Read accepts.
-const Version = 1
+const Version = 2
 
 // magic cannot begin a UTF-8 text, and does not survive a conversion of line ends.
 const magic = "\x89XSDD\r\n\x1a"
@@ -70,10 +70,7 @@ func IsCompiled(data []byte) bool {
 	return changed <= 1
 }
 
-// Unframe is Read for a frame in memory. It also returns the format version of a sound frame.
+// Unframe is Read for a frame in memory.
 func Unframe(data []byte) (payload []byte, version int, err error) {
-	if payload, err = Read(bytes.NewReader(data), int64(len(data))); err != nil {
-		return nil, 0, err
-	}
-	return payload, int(binary.LittleEndian.Uint32(data[versionAt:])), nil
+	return Read(bytes.NewReader(data), int64(len(data)))
 }

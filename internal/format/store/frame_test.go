@@ -53,7 +53,7 @@ func TestMessages(t *testing.T) {
 		{with(lengthAt, 200), "length of 200 bytes, but 7 follow"},
 		{append(Frame(nil), '\n'), "length of 0 bytes, but 1 follow"},
 		{resealed(with(lengthAt+7, 0xff)), "truncated"},
-		{resealed(with(versionAt, 2)), "newer version of xsdd: its format version is 2"},
+		{resealed(with(versionAt, 200)), "newer version of xsdd: its format version is 200"},
 		{resealed(with(versionAt, 0)), "no format version 0"},
 	} {
 		if _, _, err := Unframe(c.data); err == nil || !strings.Contains(err.Error(), c.want) {

@@ -9,12 +9,26 @@ import (
 	"math"
 )
 
-// Read reads a frame from r and returns its payload. The size is the number of
-// bytes in r, or negative if that is unknown.
+// Read reads a frame from r and returns its payload and its format version. The size
+// is the number of bytes in r, or negative if that is unknown.
 //
 // The header is checked first, and memory is taken only for bytes that are
 // there. There is no limit on the size, so whatever was saved can be opened.
-func Read(r io.Reader, size int64) ([]byte, error) {
+func Read(r io.Reader, size int64) (payload []byte, version int, err error) {
+	header, err := readHeader(r)
+	if err != nil {
+		return nil, 0, err
+	}
+	if payload, err = readPayload(r, binary.LittleEndian.Uint64(header[lengthAt:]), size-headerSize); err != nil {
+		return nil, 0, err
+	}
+	if binary.LittleEndian.Uint32(header[payloadSumAt:]) != checksum(payload) {
+		return nil, 0, fmt.Errorf("%w: its content does not match its checksum", ErrDamaged)
+	}
+	return payload, int(binary.LittleEndian.Uint32(header[versionAt:])), nil
+}
+
+func readHeader(r io.Reader) ([]byte, error) {
 	header, err := io.ReadAll(io.LimitReader(r, headerSize))
 	switch {
 	case err != nil:
@@ -26,17 +40,7 @@ func Read(r io.Reader, size int64) ([]byte, error) {
 	case binary.LittleEndian.Uint32(header[headerSumAt:]) != checksum(header[:headerSumAt]):
 		return nil, headerFault(header, r)
 	}
-	if err := checkVersion(binary.LittleEndian.Uint32(header[versionAt:])); err != nil {
-		return nil, err
-	}
-	payload, err := readPayload(r, binary.LittleEndian.Uint64(header[lengthAt:]), size-headerSize)
-	if err != nil {
-		return nil, err
-	}
-	if binary.LittleEndian.Uint32(header[payloadSumAt:]) != checksum(payload) {
-		return nil, fmt.Errorf("%w: its content does not match its checksum", ErrDamaged)
-	}
-	return payload, nil
+	return header, checkVersion(binary.LittleEndian.Uint32(header[versionAt:]))
 }
 
 func checkVersion(format uint32) error {

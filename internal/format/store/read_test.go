@@ -7,7 +7,7 @@ import (
 )
 
 func TestClaimedSizesAreNotAllocated(t *testing.T) {
-	if _, err := Read(bytes.NewReader(Frame([]byte("payload"))), 1<<60); !errors.Is(err, ErrDamaged) {
+	if _, _, err := Read(bytes.NewReader(Frame([]byte("payload"))), 1<<60); !errors.Is(err, ErrDamaged) {
 		t.Errorf("a file far longer than its header says: %v", err)
 	}
 }
@@ -18,7 +18,7 @@ func TestStreamOfUnknownSize(t *testing.T) {
 		data []byte
 		want error
 	}{{data, nil}, {data[:len(data)-1], ErrTruncated}, {append(bytes.Clone(data), 0), ErrDamaged}} {
-		if _, err := Read(bytes.NewReader(c.data), -1); !errors.Is(err, c.want) {
+		if _, _, err := Read(bytes.NewReader(c.data), -1); !errors.Is(err, c.want) {
 			t.Errorf("got %v, want %v", err, c.want)
 		}
 	}

@@ -9,78 +9,21 @@ import (
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// equation is an equality that gives a declared real a value.
-type equation struct {
-	term  *model.Term
-	v     int
-	value *model.Term
-}
-
-func asEquation(t *model.Term) (equation, bool) {
-	if t.Op() != model.OpEq {
-		return equation{}, false
-	}
-	left, right := t.Args()[0], t.Args()[1]
-	if left.Op() != model.OpVar {
-		left, right = right, left
-	}
-	if left.Op() != model.OpVar || left == right {
-		return equation{}, false
-	}
-	return equation{t, left.Var(), right}, true
-}
-
-func (l *Lowerer) name(v int) string { return l.Vars.At(v).Name }
-
-// at words the position of a second equality for a message, if it has one.
-func at(e equation) string {
-	if where := e.term.Pos().String(); where != "" {
-		return " at " + where
-	}
-	return ""
-}
-
-// defined returns the value of a defined variable.
-func (l *Lowerer) defined(e equation) *problem.Weight {
-	if l.active[e.v] {
-		l.failCycle(e, l.defining[len(l.defining)-1])
-	}
-	l.active[e.v], l.defining = true, append(l.defining, e)
-	w := l.Weight(e.value)
-	l.active[e.v], l.defining = false, l.defining[:len(l.defining)-1]
-	return w
-}
-
-func (l *Lowerer) failCycle(first, last equation) {
-	if first.v == last.v {
-		work.Abandon(last.term.Pos().Errorf("this equality defines %s by itself, which is a cycle", l.name(last.v)))
-	}
-	work.Abandon(last.term.Pos().Errorf("these definitions form a cycle: %s is defined here from %s, whose definition%s needs %[1]s",
-		l.name(last.v), l.name(first.v), at(first)))
-}
-
-// checkRepeats makes sure that all definitions of v are the same.
-func (l *Lowerer) checkRepeats(v int) {
-	first := l.definitions[v][0]
-	for _, e := range l.definitions[v] {
-		if l.defined(first).ID != l.defined(e).ID {
-			work.Abandon(e.term.Pos().Errorf("%s is defined twice: here, and differently%s", l.name(v), at(first)))
-		}
-	}
-}
-
 // mass is an equation that puts a point mass on its variable where guard holds.
 type mass struct {
 	equation
 	guard problem.Formula
 }
 
+// needs returns the declared variables on which the place of a mass depends.
+func (l *Lowerer) needs(m mass) []int { return l.Sources(l.Pieces(m.value).Vars()) }
+
 // pointMasses returns the factor of the weight that the guarded equations
 // stand for. Each stays in the support too, so masses that disagree give nothing.
 func (l *Lowerer) pointMasses() *problem.Weight {
 	masses := map[int][]mass{}
 	for _, m := range l.guardedEquations() {
-		if len(l.definitions[m.v]) == 0 && !slices.Contains(m.guard.Vars(), m.v) && !slices.Contains(l.Weight(m.value).Vars(), m.v) {
+		if len(l.definitions[m.v]) == 0 && !slices.Contains(l.Sources(m.guard.Vars()), m.v) && !slices.Contains(l.needs(m), m.v) {
 			masses[m.v], l.meant[m.term] = append(masses[m.v], m), true
 		}
 	}
@@ -100,7 +43,7 @@ func (l *Lowerer) pointMasses() *problem.Weight {
 func (l *Lowerer) markPointMasses(w *problem.Weight) {
 	walker := problem.Walker{Enter: func(w *problem.Weight) bool { return w.Singular }, Weight: func(w *problem.Weight) {
 		if w.Kind == problem.Delta {
-			for _, v := range w.Vars() {
+			for _, v := range l.Sources(w.Vars()) {
 				l.Vars.At(v).PointMass = true
 			}
 		}
@@ -123,7 +66,7 @@ func (l *Lowerer) checkCycles(masses map[int][]mass, start, m mass, guards probl
 		return
 	}
 	seen[visit{m.term, guards.Key()}] = true
-	for _, v := range l.Weight(m.value).Vars() {
+	for _, v := range l.needs(m) {
 		if v == start.v {
 			l.failCycle(start.equation, m.equation)
 		}

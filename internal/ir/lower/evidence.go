@@ -60,6 +60,24 @@ func (l *Lowerer) Evidence(terms ...*model.Term) Evidence {
 	return e
 }
 
+// IsCertain reports whether the evidence has only one likelihood.
+func (e Evidence) IsCertain() bool { return len(e.uncertain) == 0 }
+
+// Weights returns weights that tie together the variables that some likelihood does.
+func (e Evidence) Weights() []*problem.Weight {
+	weights := []*problem.Weight{e.certain}
+	for _, w := range e.uncertain {
+		var sum symbolic.Linear
+		for _, v := range w.Vars() {
+			sum.Terms = append(sum.Terms, symbolic.Term{Var: v, Coef: symbolic.Int(1)})
+		}
+		if len(sum.Terms) > 0 {
+			weights = append(weights, problem.Dirac(sum))
+		}
+	}
+	return weights
+}
+
 // Likelihoods yields the weights that the evidence may stand for. An
 // equality is an indicator if it lies on a point mass, and a delta if it lies on
 // a density. Those with fewer deltas come first, and the first whose integral is

@@ -5,11 +5,12 @@ package lower
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
-	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/flow"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/model"
@@ -18,65 +19,87 @@ import (
 
 // Lowerer lowers terms of one model, on one goroutine. Faults abandon its job.
 type Lowerer struct {
-	// Vars holds the model's variables. Problem marks those that have point masses.
-	Vars *variable.Table
+	// Names holds the model's variables, and then the derived ones. Problem marks those that have point masses.
+	*flow.Names
 
 	model       *model.Model
 	definitions map[int][]equation
 
-	job          *work.Job
-	defining     []equation // the definitions being lowered, outermost first
-	active       map[int]bool
-	formulas     map[*model.Term]problem.Formula
-	weights      map[*model.Term]*problem.Weight
-	inequalities map[inequalityKey]problem.Formula
-	depth        work.Depth
+	way      way
+	job      *work.Job
+	defining []equation // the definitions being lowered, outermost first
+	active   map[int]bool
+	formulas map[*model.Term]problem.Formula
+	weights  map[*model.Term]*problem.Weight
+	depth    work.Depth
 
 	compared []*model.Term // the equalities lowered since the last call of MeasureZero
 	meant    map[*model.Term]bool
 }
 
-// New returns a lowerer that knows the variables and the definitions of m.
+// way is a treatment of piecewise-linear terms.
+type way interface {
+	// compare returns the formula that the left side of a comparison less its right side lies in i.
+	compare(t *model.Term, i axis.Interval) problem.Formula
+	// pieces returns a term as a weight whose pieces will be listed.
+	pieces(t *model.Term) *problem.Weight
+	// whole returns the weight of a real term, or nil if it is made of those of its arguments.
+	whole(t *model.Term) *problem.Weight
+	// nowhereIdentical reports whether the sides of an equality differ in each of their pieces.
+	nowhereIdentical(t *model.Term) (possibly, surely bool)
+}
+
+// New returns a lowerer that knows the variables and the definitions of m, and that substitutes.
 func New(job *work.Job, m *model.Model) *Lowerer {
-	l := (&Lowerer{Vars: &variable.Table{}, model: m, definitions: map[int][]equation{}}).Fork(job)
+	l, vars := &Lowerer{model: m, definitions: map[int][]equation{}}, &variable.Table{}
 	for _, declared := range m.Vars() {
 		v := variable.NewReal(variable.Declared)
 		if declared.Sort == model.Bool {
 			v = variable.NewBoolean(variable.Declared)
 		}
 		v.Name, v.Pos = declared.Name, declared.Pos
-		l.Vars.Add(v)
+		vars.Add(v)
 	}
 	for _, t := range conjuncts(m.Support()...) {
 		if e, ok := asEquation(t); ok {
-			l.definitions[e.v], l.Vars.At(e.v).Origin = append(l.definitions[e.v], e), variable.Defined
-			l.formulas[t], l.meant[t] = problem.Truth(true), true
+			l.definitions[e.v], vars.At(e.v).Origin = append(l.definitions[e.v], e), variable.Defined
 		}
 	}
-	return l
+	l.Names = flow.NewNames(vars)
+	return l.Fork(job)
 }
 
-// Fork returns a lowerer of the same model that has lowered nothing yet, in
-// constant time. Any number of goroutines may fork one that is not in use.
+// Fork returns a lowerer of the same model that substitutes, and has lowered nothing
+// yet, in constant time. Any number of goroutines may fork one that is not in use.
 func (l *Lowerer) Fork(job *work.Job) *Lowerer {
-	return &Lowerer{
-		Vars: l.Vars, model: l.model, definitions: l.definitions,
-		job: job, active: map[int]bool{}, inequalities: map[inequalityKey]problem.Formula{},
+	fork := &Lowerer{
+		Names: l.Names, model: l.model, definitions: l.definitions, job: job, active: map[int]bool{},
 		formulas: map[*model.Term]problem.Formula{}, weights: map[*model.Term]*problem.Weight{}, meant: map[*model.Term]bool{},
 	}
+	fork.way = substitution{fork, map[inequalityKey]problem.Formula{}}
+	return fork
+}
+
+// Integrand returns the terms that Problem lowers: the conjuncts of the support that define nothing, and the weight, which may be nil.
+func (l *Lowerer) Integrand() []*model.Term { return append(l.constraints(), l.model.Weight()) }
+
+func (l *Lowerer) constraints() []*model.Term {
+	return slices.DeleteFunc(conjuncts(l.model.Support()...), func(t *model.Term) bool { _, defines := asEquation(t); return defines })
 }
 
 // Problem returns the integral of the whole model.
 func (l *Lowerer) Problem() problem.Problem {
-	p := problem.Problem{Box: l.Vars.Box(nil), Vars: l.Vars, Weight: problem.Int(1)}
-	for v := range l.Vars.Len() {
-		if l.Vars.At(v).Origin == variable.Defined {
-			l.checkRepeats(v)
-		} else {
+	p := problem.Problem{Weight: problem.Int(1)}
+	l.checkDefinitions()
+	for v := range l.model.Vars() {
+		for _, e := range l.definitions[v] {
+			l.formulas[e.term], l.meant[e.term] = problem.Truth(true), true
+		}
+		if len(l.definitions[v]) == 0 {
 			p.Over = append(p.Over, v)
 		}
 	}
-	p.Support = problem.And(l.formulaList(conjuncts(l.model.Support()...))...)
+	p.Support = problem.And(l.formulaList(l.constraints())...)
 	if w := l.model.Weight(); w != nil {
 		p.Weight = l.Weight(w)
 	}
@@ -85,6 +108,9 @@ func (l *Lowerer) Problem() problem.Problem {
 	}
 	p = p.Times(l.pointMasses())
 	l.markPointMasses(p.Weight)
+	if p.Box, p.Vars = l.Vars.Box(nil), l.Vars; l.Len() > 0 {
+		p = p.Defining(l.job, l.Needed(axis.Union(p.Support.Vars(), p.Weight.Vars()), nil))
+	}
 	return p
 }
 
@@ -136,12 +162,12 @@ func (l *Lowerer) formula(t *model.Term) problem.Formula {
 	case model.OpVar:
 		return problem.IsSet(t.Var())
 	case model.OpLe:
-		return l.inequality(t, axis.After)
+		return l.way.compare(t, axis.Below(axis.Cut{Side: axis.After}))
 	case model.OpLt:
-		return l.inequality(t, axis.Before)
+		return l.way.compare(t, axis.Below(axis.Cut{Side: axis.Before}))
 	case model.OpEq:
 		l.compared = append(l.compared, t)
-		return problem.Compare(l.job, l.difference(t), origin())
+		return l.way.compare(t, origin())
 	}
 	switch args := l.formulaList(t.Args()); t.Op() {
 	case model.OpNot:
@@ -163,27 +189,11 @@ func (l *Lowerer) formula(t *model.Term) problem.Formula {
 	return problem.Truth(t.Op() == model.OpTrue)
 }
 
-// inequalityKey identifies an inequality. A file spells the same one out many times.
-type inequalityKey struct {
-	left, right wire.ID
-	side        axis.Side
-}
-
-func (l *Lowerer) inequality(t *model.Term, side axis.Side) problem.Formula {
-	key := inequalityKey{l.Weight(t.Args()[0]).ID, l.Weight(t.Args()[1]).ID, side}
-	f, done := l.inequalities[key]
-	if !done {
-		f = problem.Compare(l.job, l.difference(t), axis.Below(axis.Cut{Side: side}))
-		l.inequalities[key] = f
-	}
-	return f
-}
-
 func origin() axis.Interval { return axis.Closed(symbolic.Rat{}, symbolic.Rat{}) }
 
 // difference returns the left side of a comparison less its right side.
 func (l *Lowerer) difference(t *model.Term) *problem.Weight {
-	left, right := l.Weight(t.Args()[0]), l.Weight(t.Args()[1])
+	left, right := l.Pieces(t.Args()[0]), l.Pieces(t.Args()[1])
 	if left.Kind == problem.Polynomial && right.Kind == problem.Polynomial {
 		return problem.FromPoly(left.Poly.Add(right.Poly.Scale(symbolic.Int(-1))))
 	}
@@ -205,14 +215,17 @@ func (l *Lowerer) Weight(t *model.Term) *problem.Weight {
 }
 
 func (l *Lowerer) weight(t *model.Term) *problem.Weight {
+	if e, defined := l.definition(t); defined {
+		return through(l, e, l.Weight)
+	}
+	if w := l.way.whole(t); w != nil {
+		return w
+	}
 	args := t.Args()
 	switch t.Op() {
 	case model.OpNumber:
 		return problem.Number(t.Number())
 	case model.OpVar:
-		if list := l.definitions[t.Var()]; len(list) > 0 {
-			return l.defined(list[0])
-		}
 		return problem.FromPoly(symbolic.Variable(t.Var()).Poly())
 	case model.OpIte:
 		cond := l.Formula(args[0])
@@ -226,38 +239,42 @@ func (l *Lowerer) weight(t *model.Term) *problem.Weight {
 			return problem.Exponential(p.Mul(p).Scale(symbolic.Frac(-1, 2)), 1)
 		}, problem.Choose)
 	case model.OpPow:
-		n, _ := args[1].Number().Int64()
-		return l.Weight(args[0]).Pow(int(n))
+		return l.Weight(args[0]).Pow(exponent(t))
 	}
-	operands := make([]*problem.Weight, len(args))
+	list := make([]*problem.Weight, len(args))
 	for i, arg := range args {
-		operands[i] = l.Weight(arg)
+		list[i] = l.Weight(arg)
 	}
 	if t.Op() == model.OpAdd {
-		return problem.Add(operands...)
+		return problem.Add(list...)
 	}
-	return problem.Mul(operands...)
+	return problem.Mul(list...)
 }
 
-// Equality is a comparison that holds on no region with an interior.
+func exponent(power *model.Term) int {
+	n, _ := power.Args()[1].Number().Int64()
+	return int(n)
+}
+
+// Pieces is Weight for a term whose pieces will be listed, as for its distribution.
+func (l *Lowerer) Pieces(t *model.Term) *problem.Weight { return l.way.pieces(t) }
+
+// Equality is a comparison that may hold on no region with an interior.
 type Equality struct {
 	Pos     source.Pos
 	Formula problem.Formula
+	Void    bool // it is known to have no weight
 }
 
 // MeasureZero returns the equalities lowered since the last call that mean nothing
-// special, and that can hold only on a set of measure zero or at a point mass.
+// special, and that may hold only on a set of measure zero or at a point mass.
 func (l *Lowerer) MeasureZero() []Equality {
 	var equalities []Equality
 	for _, t := range l.compared {
-		if l.meant[t] || l.formulas[t].Gate == nil {
-			continue
-		}
-		identical := problem.Shannon(l.job, l.difference(t), func(w *problem.Weight) problem.Formula {
-			return problem.Truth(w.IsZero())
-		}, problem.Ite)
-		if identical.IsFalse() {
-			equalities = append(equalities, Equality{t.Pos(), l.formulas[t]})
+		if f := l.formulas[t]; !l.meant[t] && f.Gate != nil {
+			if possibly, surely := l.way.nowhereIdentical(t); possibly {
+				equalities = append(equalities, Equality{t.Pos(), f, surely && !slices.ContainsFunc(f.Vars(), l.Vars.HasPointMass)})
+			}
 		}
 	}
 	l.compared = nil

@@ -67,7 +67,7 @@ func names(vars *variable.Table, test func(v int) bool) string {
 
 // integral integrates p as one diagram. Its integrand must be zero outside [-10, 10].
 func integral(p problem.Problem) string {
-	space := xadd.NewSpace(nil, p.Clipped(symbolic.Int(10)).Box)
+	space := xadd.NewSpace(nil, p.Clipped(nil, symbolic.Int(10)).Box)
 	e := factorize.Evaluator[xadd.Function]{Algebra: space}
 	return space.Integrate(space.Mul(e.Formulas()(p.Support), e.Weight(p.Weight)), p.Over).Number().String()
 }

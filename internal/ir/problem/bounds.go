@@ -21,7 +21,7 @@ func (p Problem) WithImpliedBounds(job *work.Job) Problem {
 		return p
 	}
 	p.Box = slices.Clone(p.Box)
-	conjuncts := And(p.Support, MayBeNonZero(job, p.Weight)).Conjuncts()
+	conjuncts := And(p.Support, MayBeNonZero(job, p.Weight), p.graphs(job)).Conjuncts()
 	mentions := map[int][]int{}
 	var queue []int
 	queued := make([]bool, len(conjuncts))
@@ -53,6 +53,15 @@ func (p Problem) WithImpliedBounds(job *work.Job) Problem {
 		}
 	}
 	return p
+}
+
+// graphs returns the formula that the derived variables have their values.
+func (p Problem) graphs(job *work.Job) Formula {
+	var graphs []Formula
+	for _, d := range p.Definitions(job) {
+		graphs = append(graphs, d.graph(job))
+	}
+	return And(graphs...)
 }
 
 // closeSides gives v the implied bounds that it lacks, and reports whether
@@ -144,7 +153,7 @@ func (h *huller) literal(c axis.Constraint) bounds {
 // lies within [-m, m] in the unbounded variables, and every other cell meets
 // that box. It is Hadamard's bound on the determinants of Cramer's rule, with
 // the bounded variables counted into the constants.
-func (p Problem) Horizon() symbolic.Rat {
+func (p Problem) Horizon(job *work.Job) symbolic.Rat {
 	one := symbolic.Int(1)
 	reach := func(i axis.Interval) symbolic.Rat { return i.Lo.At.Abs().Add(i.Hi.At.Abs()) }
 	largest := map[string]symbolic.Rat{} // a basis has at most one row of each axis
@@ -161,7 +170,7 @@ func (p Problem) Horizon() symbolic.Rat {
 			largest[a.Key] = norm
 		}
 	}
-	for _, f := range p.Atoms() {
+	for _, f := range p.Where(p.graphs(job)).Atoms() {
 		row(f.Axis, f.Cut.At.Abs())
 	}
 	unbounded := p.Unbounded()
@@ -176,11 +185,14 @@ func (p Problem) Horizon() symbolic.Rat {
 	return symbolic.Int(2).Pow(max(1, product.Num().BitLen()-product.Den().BitLen()+2))
 }
 
-// Clipped returns p with the open sides of its box at ±m.
-func (p Problem) Clipped(m symbolic.Rat) Problem {
+// Open returns the unbounded variables that are not derived from others.
+func (p Problem) Open() []int { return slices.DeleteFunc(p.Unbounded(), p.Vars.IsDerived) }
+
+// Clipped returns p with the open sides of its box at ±m, or for a derived variable at what follows from that.
+func (p Problem) Clipped(job *work.Job, m symbolic.Rat) Problem {
 	p.Box = slices.Clone(p.Box)
-	for _, v := range p.Unbounded() {
+	for _, v := range p.Open() {
 		p.Box[v] = p.Box[v].Meet(axis.Closed(m.Neg(), m))
 	}
-	return p
+	return p.Ranged(job)
 }

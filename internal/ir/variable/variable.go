@@ -89,6 +89,9 @@ func (t *Table) At(v int) *Variable {
 // IsBoolean reports whether v is a Boolean.
 func (t *Table) IsBoolean(v int) bool { return t.At(v).Kind == Boolean }
 
+// IsDerived reports whether v holds an intermediate value.
+func (t *Table) IsDerived(v int) bool { return t.At(v).Origin == Derived }
+
 // HasPointMass reports whether the weight has a delta that holds v.
 func (t *Table) HasPointMass(v int) bool { return t.At(v).PointMass }
 

@@ -34,7 +34,7 @@ func lowered(t *testing.T, text string) problem.Problem {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return lower.New(nil, m).Problem().Simplified(nil).Clipped(symbolic.Int(generate.Bound))
+	return lower.New(nil, m).Problem().Simplified(nil).Clipped(nil, symbolic.Int(generate.Bound))
 }
 
 func regionsOf(from source, p problem.Problem) (regions []region) {

@@ -1,0 +1,104 @@
+package ground
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/plan"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// posed is what a question holds.
+type posed struct {
+	given    *model.Term
+	terms    []*model.Term
+	observed bool // the distributions of the terms are wanted, and not their means
+	lasting  bool // the answer goes on working within the request, so it cannot come from a race
+}
+
+// question is evidence and some terms, lowered together in one way.
+type question struct {
+	of      *Solver
+	lowerer *lower.Lowerer
+	product *plan.Product
+
+	given      *given
+	terms      []*problem.Weight
+	equalities []lower.Equality // in the terms
+}
+
+// ask returns what answer makes of a question, lowered in the way that suits it.
+func ask[T any](s *Solver, r solver.Request, p posed, answer func(solver.Request, *question) (T, error)) (T, error) {
+	named, v := s.weigh(r, p)
+	product := s.product
+	if p.lasting {
+		v = v.decided()
+	} else if v.isRace() {
+		product = product.Unsolved()
+	}
+	return run(r, v, func(r solver.Request) (T, error) {
+		named.product = product
+		return answer(r, named)
+	}, func(r solver.Request) (T, error) { return answer(r, s.substituted(r, product, p)) })
+}
+
+// weigh returns the verdict on a question, and the question with derived variables unless that rules them out.
+func (s *Solver) weigh(r solver.Request, p posed) (*question, verdict) {
+	if !s.product.Planner().Derives() || s.lowerer.Len() == 0 && !s.isTangled(r, p) {
+		return nil, substitute
+	}
+	l := s.lowerer.Fork(r.Job)
+	survey := l.Survey(s.survey(), p.observed, append([]*model.Term{p.given}, p.terms...)...)
+	l = l.Naming(r.Job, survey)
+	q := &question{of: s, lowerer: l, product: s.product, given: lowerGiven(l, p.given)}
+	q.lower(p)
+	weights := slices.Concat(q.given.Weights(), q.terms)
+	switch {
+	case len(q.missing(weights...)) == 0:
+		return q, name
+	case survey.Tangle == 0:
+		return nil, substitute
+	}
+	hasExp := s.product.HasExp() || slices.ContainsFunc(weights, func(w *problem.Weight) bool { return w.HasExp })
+	if p.observed || len(q.terms) == 0 {
+		return q, judge(q.elimination(r, weights...), survey.Tangle, hasExp)
+	}
+	_, e := q.summands(r, q.given.Weights(), q.terms[0])
+	return q, judge(e, survey.Tangle, hasExp)
+}
+
+// isTangled reports whether substitution would do harm. Many questions may have the same evidence.
+func (s *Solver) isTangled(r solver.Request, p posed) bool {
+	type key struct {
+		of    *Solver
+		given *model.Term
+	}
+	l := s.lowerer.Fork(r.Job)
+	tangle, _ := solver.Once(r, key{s, p.given}, func() (float64, error) { return l.Survey(nil, false, p.given).Tangle, nil })
+	return tangle > 0 || l.Survey(nil, p.observed, p.terms...).Tangle > 0
+}
+
+// substituted returns a question with no derived variable.
+func (s *Solver) substituted(r solver.Request, product *plan.Product, p posed) *question {
+	type key struct {
+		of    *Solver
+		given *model.Term
+	}
+	q := &question{of: s, lowerer: s.lowerer.Fork(r.Job), product: product}
+	q.given, _ = solver.Once(r, key{s, p.given}, func() (*given, error) { return lowerGiven(s.lowerer.Fork(r.Job), p.given), nil })
+	q.lower(p)
+	return q
+}
+
+func (q *question) lower(p posed) {
+	for _, t := range p.terms {
+		if p.observed {
+			q.terms = append(q.terms, q.lowerer.Pieces(t))
+		} else {
+			q.terms = append(q.terms, q.lowerer.Weight(t))
+		}
+	}
+	q.equalities = q.lowerer.MeasureZero()
+}

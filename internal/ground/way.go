@@ -1,0 +1,75 @@
+package ground
+
+import (
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/plan"
+	"github.com/xsdd-go/xsdd/internal/solver"
+)
+
+// lightTangle is the number of cases up to which substitution is quick enough to need no rival.
+const lightTangle = 256
+
+// The steps of the first turn in a race between the two ways of lowering.
+const (
+	favourite = 200_000
+	rival     = favourite / 4
+	outsider  = favourite / 32
+)
+
+// verdict gives the steps of the first turn to each way of lowering. One that gets none does not run.
+type verdict struct{ named, substituted int64 }
+
+var (
+	name       = verdict{named: 1}
+	substitute = verdict{substituted: 1}
+)
+
+// judge compares the elimination that derived variables allow with the number of cases that they save.
+// With few inputs, as in a small neural network, most cases are empty, and substitution wins all the same.
+func judge(e plan.Elimination, tangle float64, hasExp bool) verdict {
+	switch {
+	case hasExp: // its integrals take a point mass only by splitting on it
+		return substitute
+	case e.Narrow():
+		return name
+	case tangle <= lightTangle:
+		return substitute
+	case e.Thin():
+		return verdict{named: favourite, substituted: rival}
+	}
+	return verdict{named: outsider, substituted: favourite}
+}
+
+func (v verdict) isRace() bool { return v.named > 0 && v.substituted > 0 }
+
+// decided returns the verdict for the favourite alone.
+func (v verdict) decided() verdict {
+	if v.named > v.substituted {
+		return name
+	}
+	return substitute
+}
+
+// run returns the result of the way that finishes first. If both fail, the error is that of substitution, which speaks of the model alone.
+func run[T any](r solver.Request, v verdict, named, substituted func(solver.Request) (T, error)) (T, error) {
+	switch v {
+	case name:
+		return named(r)
+	case substitute:
+		return substituted(r)
+	}
+	var results [2]T
+	entrant := func(i int, steps int64, way func(solver.Request) (T, error)) work.Entrant {
+		return work.Entrant{Steps: steps, Run: func(job *work.Job) (err error) {
+			own := r.Scratch()
+			own.Job = job
+			results[i], err = way(own)
+			return err
+		}}
+	}
+	winner, failures := r.Job.Race(entrant(0, v.substituted, substituted), entrant(1, v.named, named))
+	if winner < 0 {
+		return results[0], failures[0]
+	}
+	return results[winner], nil
+}

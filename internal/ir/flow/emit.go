@@ -1,0 +1,131 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// Named returns f as a form of at most one variable of the problem. A sum
+// becomes a chain in the order of the inputs, so that sums with the same start
+// share it, and terms that end on the same input meet first.
+func (g *Graph) Named(f Form) symbolic.Linear {
+	terms := slices.Clone(f.Terms)
+	slices.SortStableFunc(terms, func(s, t symbolic.Term) int { return g.lastOf(s.Var) - g.lastOf(t.Var) })
+	total := symbolic.Linear{Const: f.Const}
+	var group symbolic.Linear
+	for i, t := range terms {
+		group = g.single(group.AddScaled(g.name(t.Var), t.Coef))
+		if i+1 == len(terms) || g.lastOf(terms[i+1].Var) != g.lastOf(t.Var) {
+			total, group = g.single(total.AddScaled(group, symbolic.Int(1))), symbolic.Linear{}
+		}
+	}
+	return total
+}
+
+// maxScaleBits is the length up to which the coefficients of a definition are made whole. Past it
+// the largest is made 1, so that the scale of the variables does not drift along a chain.
+const maxScaleBits = 16
+
+// single returns a form of at most two variables as a form of at most one.
+func (g *Graph) single(l symbolic.Linear) symbolic.Linear {
+	if g.job.Step(1); len(l.Terms) < 2 {
+		return l
+	}
+	a, scale := axis.Of(l)
+	value := a.Linear
+	largest := slices.MaxFunc(a.Terms, func(s, t symbolic.Term) int { return s.Coef.Abs().Cmp(t.Coef.Abs()) }).Coef.Abs()
+	if largest.BitLen() > maxScaleBits {
+		value, scale = value.Scale(largest.Inv()), scale.Mul(largest)
+	}
+	return symbolic.Linear{Const: l.Const}.AddScaled(symbolic.Variable(g.names.define(problem.FromPoly(value.Poly()))), scale)
+}
+
+// name returns a node as a form of at most one variable.
+func (g *Graph) name(id int) symbolic.Linear {
+	n := g.at(id)
+	if n == nil {
+		return symbolic.Variable(id)
+	}
+	l, done := g.named[id]
+	if !done {
+		l = work.Descend(&g.depth, func() symbolic.Linear {
+			if n.total != nil {
+				return g.Named(*n.total)
+			}
+			return g.variable(g.value(id))
+		})
+		g.named[id] = l
+	}
+	return l
+}
+
+// variable returns a piecewise-linear weight as a form of at most one variable.
+func (g *Graph) variable(w *problem.Weight) symbolic.Linear {
+	if l, linear := w.Linear(); linear {
+		return g.single(l)
+	}
+	return symbolic.Variable(g.names.define(w))
+}
+
+// value returns a node that is no sum in the variables of its arguments.
+func (g *Graph) value(id int) *problem.Weight {
+	g.job.Step(1)
+	n := g.at(id)
+	switch n.op {
+	case choice:
+		return problem.Choose(n.cond, g.arm(n.args[0]), g.arm(n.args[1]))
+	case product:
+		return problem.Mul(n.factor, problem.FromPoly(g.Named(n.args[0]).Poly()))
+	}
+	w := problem.FromPoly(g.Named(n.args[0]).Poly())
+	for _, f := range n.args[1:] {
+		a, b := g.variable(w), g.Named(f)
+		w = problem.Choose(problem.In(a.Sub(b), axis.Below(axis.Cut{Side: axis.After})), problem.FromPoly(b.Poly()), problem.FromPoly(a.Poly()))
+	}
+	return w
+}
+
+// arm returns a branch of a choice. A tree of choices makes one definition.
+func (g *Graph) arm(f Form) *problem.Weight {
+	if len(f.Terms) == 1 && f.Terms[0].Coef.IsOne() && f.Const.IsZero() {
+		if n := g.at(f.Terms[0].Var); n != nil && n.op == choice && n.total == nil && !n.shared {
+			return work.Descend(&g.depth, func() *problem.Weight { return g.value(f.Terms[0].Var) })
+		}
+	}
+	return problem.FromPoly(g.Named(f).Poly())
+}
+
+// Weight returns f as a sum whose terms each hold few variables. The sum itself
+// gets no variable, since its mean needs only the means of its terms.
+func (g *Graph) Weight(f Form) *problem.Weight {
+	terms := []*problem.Weight{problem.Number(f.Const)}
+	for _, t := range f.Terms {
+		w, done := g.weights[t.Var]
+		if !done {
+			w = work.Descend(&g.depth, func() *problem.Weight { return g.weight(t.Var) })
+			g.weights[t.Var] = w
+		}
+		terms = append(terms, w.Times(t.Coef))
+	}
+	return problem.Add(terms...)
+}
+
+func (g *Graph) weight(id int) *problem.Weight {
+	n := g.at(id)
+	switch {
+	case n == nil:
+		return problem.FromPoly(symbolic.Variable(id).Poly())
+	case n.total != nil:
+		return g.Weight(*n.total)
+	}
+	// A function of one variable needs none of its own, and then shares the work of a comparison of that.
+	w := g.value(id)
+	if _, found := g.names.find(w); !found && (n.op == choice || len(w.Vars()) <= 1) {
+		return w
+	}
+	return problem.FromPoly(g.variable(w).Poly())
+}

@@ -1,0 +1,96 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
+	"github.com/xsdd-go/xsdd/internal/solver"
+)
+
+// Derives reports whether the engines that the planner may use gain from derived
+// variables. Those that list regions would split on each, and a second opinion should share little.
+func (pl Planner) Derives() bool { return pl.checker == nil && (pl.asked == Auto || pl.asked == fxsdd) }
+
+// Planner returns the planner that compiled p.
+func (p *Product) Planner() Planner { return p.planner }
+
+// Has reports whether p integrates v.
+func (p *Product) Has(v int) bool {
+	_, found := slices.BinarySearch(p.whole.Over, v)
+	return found
+}
+
+// HasExp reports whether the weight has exp.
+func (p *Product) HasExp() bool {
+	return slices.ContainsFunc(p.parts, func(own part) bool { return own.Weight.HasExp })
+}
+
+// Extension is a product with the definitions of further derived variables, which leave its integral as it is.
+type Extension struct {
+	// Problem is the definitions, times the parts that hold any of their variables.
+	problem.Problem
+	rest Product
+}
+
+// Extension returns p with definitions, whose variables are in a table that extends its own.
+func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []problem.Definition) Extension {
+	rest := Product{planner: p.planner, whole: p.whole, scale: p.scale}
+	rest.whole.Vars, rest.whole.Box = vars, vars.Box(p.whole.Box)
+	var held []int
+	for _, d := range definitions {
+		held = append(held, d.Value.Vars()...)
+	}
+	touched, joined := p.holders(held), []problem.Problem{rest.whole}
+	joined[0].Over = nil
+	for i, own := range p.parts {
+		if slices.Contains(touched, i) {
+			joined = append(joined, own.Problem)
+		} else {
+			rest.parts = append(rest.parts, own)
+		}
+	}
+	return Extension{problem.Join(joined...).Defining(job, definitions), rest}
+}
+
+// Compile returns the solver of the extended product. The parts that no definition touches keep theirs.
+func (e Extension) Compile(r solver.Request) (*Product, error) {
+	if e.rest.IsZero() {
+		return &e.rest, nil
+	}
+	fresh, err := e.rest.planner.compile(r, e.Ranged(r.Job).Simplified(r.Job))
+	if err != nil {
+		return nil, err
+	}
+	return e.with(fresh), nil
+}
+
+// with returns the extended product, given that of its Problem.
+func (e Extension) with(fresh *Product) *Product {
+	p := e.rest
+	p.whole.Over, p.whole.Box = axis.Union(p.whole.Over, e.Over), fresh.whole.Box
+	p.scale, p.parts = p.scale.Mul(fresh.scale), slices.Concat(p.parts, fresh.parts)
+	for i := range p.parts {
+		p.parts[i].Vars, p.parts[i].Box = p.whole.Vars, p.whole.Box
+	}
+	return &p
+}
+
+// Unsolved returns p with none of its solvers, so that the time of an answer does not depend on what they have kept.
+func (p *Product) Unsolved() *Product {
+	unsolved := *p
+	unsolved.parts = slices.Clone(p.parts)
+	for i := range unsolved.parts {
+		unsolved.parts[i].solver = absent{p.parts[i].solver}
+	}
+	return &unsolved
+}
+
+// absent is a solver that leaves every question to another.
+type absent struct{ solver.OfProblem }
+
+func (absent) Integrate(solver.Request, *problem.Weight, *problem.Weight) (solver.Result, error) {
+	return solver.Result{}, solver.ErrTooDear
+}

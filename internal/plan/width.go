@@ -1,0 +1,94 @@
+package plan
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
+)
+
+// maxWidth is the width from which all eliminations count as equally wide.
+const maxWidth = 16
+
+// Elimination says how hard it is to integrate the reals of a problem one by one.
+type Elimination struct {
+	Width  int // the most others to which one is tied when its turn comes
+	Inputs int // the declared reals that are tied to any
+}
+
+// Narrow reports whether the reals are tied no more than in a network of series and parallel steps.
+func (e Elimination) Narrow() bool { return e.Width <= 2 }
+
+// Thin reports whether the elimination meets far fewer reals at once than there are.
+func (e Elimination) Thin() bool { return e.Width < maxWidth && 2*e.Width <= e.Inputs }
+
+// EliminationOf measures p. Reals are tied if an atom, a monomial or a factor with a point mass holds them.
+func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
+	ties := map[int]map[int]bool{}
+	tie := func(vars []int) {
+		vars = slices.DeleteFunc(slices.Clone(vars), p.Vars.IsBoolean)
+		if e.Width = max(e.Width, min(len(vars)-1, maxWidth)); len(vars) < 2 || e.Width == maxWidth {
+			return
+		}
+		job.Step(len(vars))
+		for _, v := range vars {
+			if ties[v] == nil {
+				ties[v] = map[int]bool{}
+			}
+			for _, u := range vars {
+				ties[v][u] = true
+			}
+			delete(ties[v], v)
+		}
+	}
+	forEachTie(p, tie)
+	vars := slices.Sorted(maps.Keys(ties))
+	for _, v := range vars {
+		if p.Vars.At(v).Origin == variable.Declared {
+			e.Inputs++
+		}
+	}
+	// Each round takes what it can at the width so far, and the next allows one more.
+	for width := 1; len(ties) > 0 && e.Width < maxWidth; width++ {
+		e.Width = max(e.Width, width)
+		for queue := slices.Clone(vars); len(queue) > 0; queue = queue[1:] {
+			if own, left := ties[queue[0]]; left && len(own) <= width {
+				others := slices.Sorted(maps.Keys(own))
+				for _, u := range others {
+					delete(ties[u], queue[0])
+				}
+				delete(ties, queue[0])
+				tie(others)
+				queue = append(queue, others...)
+			}
+		}
+	}
+	return e
+}
+
+func forEachTie(p problem.Problem, tie func(vars []int)) {
+	_, factors := p.Weight.Factors()
+	for _, w := range factors {
+		if w.Singular {
+			tie(w.Vars())
+		}
+	}
+	p.Walk(&problem.Walker{
+		Gate: func(g *problem.Gate) {
+			if g.Op == problem.Atom && len(g.Axis.Terms) > 1 {
+				tie(g.Axis.Vars())
+			}
+		},
+		Weight: func(w *problem.Weight) {
+			for m := range w.Poly.Terms() {
+				var vars []int
+				for v := range m.Powers() {
+					vars = append(vars, v)
+				}
+				tie(vars)
+			}
+		},
+	})
+}
