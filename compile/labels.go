@@ -43,11 +43,20 @@ func (l *labeller) require(f problem.Formula) {
 
 // factor adds the labels of one factor of the whole weight.
 func (l *labeller) factor(w *problem.Weight) {
-	if w.Shared() {
+	switch {
+	case l.isStep(w):
+		l.attach(problem.Truth(true), w)
+	case w.Shared():
 		l.byCases(problem.Truth(true), w)
-	} else {
+	default:
 		l.under(problem.Truth(true), w)
 	}
+}
+
+// isStep reports whether w defines a derived variable from few reals. As one label it gives the SDD nothing to decide.
+func (l *labeller) isStep(w *problem.Weight) bool {
+	_, defines := problem.AsDefinition(l.job, l.vars, w)
+	return defines && len(w.Vars()) <= maxJoined && !slices.ContainsFunc(w.Vars(), l.vars.IsBoolean)
 }
 
 func (l *labeller) byCases(guard problem.Formula, w *problem.Weight) {

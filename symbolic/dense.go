@@ -274,6 +274,33 @@ func (d Dense) Integral() Dense {
 	return Dense{coefs, common.Mul(common, d.den)}
 }
 
+// Laplace returns the Laplace transform of d as a polynomial in 1/s: x^k becomes k!·x^(k+1).
+func (d Dense) Laplace() Dense {
+	coefs := make([]big.Int, len(d.coefs)+1)
+	factorial := big.NewInt(1)
+	var next big.Int
+	for k := range d.coefs {
+		coefs[k+1].Mul(&d.coefs[k], factorial)
+		factorial.Mul(factorial, next.SetInt64(int64(k+1)))
+	}
+	return trimmed(coefs, d.den)
+}
+
+// InverseLaplace undoes Laplace. It ignores a constant term.
+func (d Dense) InverseLaplace() Dense {
+	if len(d.coefs) < 2 {
+		return Dense{}
+	}
+	coefs := make([]big.Int, len(d.coefs)-1)
+	factor := big.NewInt(1) // n!/k!, for the degree n
+	var next big.Int
+	for k := len(coefs) - 1; k >= 0; k-- {
+		coefs[k].Mul(&d.coefs[k+1], factor)
+		factor.Mul(factor, next.SetInt64(int64(max(k, 1))))
+	}
+	return Dense{coefs, factor.Mul(factor, d.den)}
+}
+
 // At returns the constant polynomial d(x), which is Eval without its GCD.
 func (d Dense) At(x Rat) Dense {
 	if len(d.coefs) < 2 {

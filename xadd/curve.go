@@ -50,6 +50,10 @@ func (c *curve) size() int {
 	return size
 }
 
+func (c *curve) degree() int {
+	return slices.MaxFunc(c.pieces, func(p, q symbolic.Dense) int { return p.Len() - q.Len() }).Len() - 1
+}
+
 // locate returns the index of the piece that starts at or before a cut.
 func locate(cuts []axis.Cut, from axis.Cut) int {
 	i, found := slices.BinarySearchFunc(cuts, from, axis.Cut.Cmp)

@@ -12,7 +12,7 @@ type Diagram struct{ root *node }
 func (s Space) Diagram(f Function) Diagram {
 	diagrams := make([]*node, len(f.terms))
 	for i, t := range f.terms {
-		diagrams[i] = s.folded(t, nil)
+		diagrams[i] = s.folded(s.flattened(t), nil)
 	}
 	return Diagram{s.total(diagrams)}
 }

@@ -42,6 +42,9 @@ func (t term) vars() []int {
 	if t.diagram != nil {
 		vars = axis.Union(vars, t.diagram.vars)
 	}
+	if t.ridge != nil {
+		vars = axis.Union(vars, t.ridge.axis.Vars())
+	}
 	for _, m := range t.masses {
 		vars = axis.Union(vars, m.axis.Vars())
 	}

@@ -16,12 +16,21 @@ type Encoder struct {
 	table wire.Writer
 }
 
+// hasRidge is added to the count of a term's factors δ(0) if a ridge follows.
+const hasRidge = 1 << 20
+
 // Encode writes f. Its curves go to the table.
 func (e *Encoder) Encode(w *wire.Writer, f Function) {
 	w.Uint(len(f.terms))
 	for _, t := range f.terms {
 		t.scale.Encode(w)
-		w.Uint(t.deltasAtZero)
+		if t.ridge == nil {
+			w.Uint(t.deltasAtZero)
+		} else {
+			w.Uint(t.deltasAtZero + hasRidge)
+			t.ridge.axis.Encode(w)
+			w.Uint(e.curve(t.ridge.curve))
+		}
 		w.Uint(len(t.curves))
 		for _, factor := range t.curves {
 			w.Uint(factor.v)
@@ -108,16 +117,18 @@ func NewDecoder(r *wire.Reader) *Decoder {
 
 // Decode reads what Encoder.Encode wrote. A fault abandons the job of s.
 func (d *Decoder) Decode(s Space, r *wire.Reader) Function {
-	const maxDeltas = 1 << 20
 	terms := make([]term, 0, r.Count())
 	for range cap(terms) {
-		t := term{scale: symbolic.DecodeRat(r), deltasAtZero: r.Below(maxDeltas)}
+		t := term{scale: symbolic.DecodeRat(r), deltasAtZero: r.Below(2 * hasRidge)}
+		if t.deltasAtZero >= hasRidge {
+			t.deltasAtZero -= hasRidge
+			along := axis.Decode(r, len(s.box))
+			c := d.curve(r)
+			t = s.withAlong(t, c, along.Linear)
+		}
 		for range r.Count() {
-			v, i := r.Below(len(s.box)), r.Below(len(d.curves))
-			work.Abandon(r.Err())
-			c, err := d.curves[i]()
-			work.Abandon(err)
-			t = s.withCurve(t, v, c)
+			v := r.Below(len(s.box))
+			t = s.withCurve(t, v, d.curve(r))
 		}
 		if n := decodeDiagram(r, len(s.box)); n != nil {
 			t = s.withDiagram(t, n)
@@ -129,6 +140,15 @@ func (d *Decoder) Decode(s Space, r *wire.Reader) Function {
 	}
 	work.Abandon(r.Err())
 	return Function{terms}
+}
+
+// curve reads a place in the table.
+func (d *Decoder) curve(r *wire.Reader) *curve {
+	i := r.Below(len(d.curves))
+	work.Abandon(r.Err())
+	c, err := d.curves[i]()
+	work.Abandon(err)
+	return c
 }
 
 func decodeDiagram(r *wire.Reader, vars int) *node {

@@ -17,6 +17,7 @@ type term struct {
 	scale        symbolic.Rat // not zero
 	curves       []factor     // by rising variable
 	diagram      *node        // nil for 1, or else in two variables or more
+	ridge        *ridge       // nil for 1
 	masses       []mass       // sorted; the variable of one on a single variable is in no other field
 	deltasAtZero int          // factors δ(0): masses that a substitution has hit
 }
@@ -104,7 +105,10 @@ func (f Function) Degree() (most int) {
 		degree := 0
 		Space{}.cells(t.diagram, nil, func(_ []axis.Constraint, p symbolic.Poly) { degree = max(degree, p.Degree()) })
 		for _, c := range t.curves {
-			degree += slices.MaxFunc(c.pieces, func(p, q symbolic.Dense) int { return p.Len() - q.Len() }).Len() - 1
+			degree += c.degree()
+		}
+		if t.ridge != nil {
+			degree += t.ridge.degree()
 		}
 		most = max(most, degree)
 	}
@@ -136,6 +140,9 @@ func (s Space) mul(t, u term) term {
 	}
 	if u.diagram != nil {
 		t = s.withDiagram(t, u.diagram)
+	}
+	if u.ridge != nil {
+		t = s.withAlong(t, u.ridge.curve, u.ridge.axis.Linear)
 	}
 	for _, m := range slices.Backward(masses) { // pinned variables last, since they substitute into the others
 		t = s.withMass(t, m.form())
@@ -246,18 +253,16 @@ func (s Space) substituted(t term, v int, value symbolic.Linear) term {
 		t.diagram = nil
 		t = s.withDiagram(t, s.substitute(n, v, value))
 	}
+	if r := t.ridge; r.has(v) {
+		t.ridge = nil
+		t = s.withAlong(t, r.curve, r.axis.Substitute(map[int]symbolic.Linear{v: value}))
+	}
 	switch {
 	case len(value.Terms) > 0:
 		if c == nil {
 			c = flat(symbolic.NewDense(symbolic.Int(1)))
 		}
-		a, scale := axis.Of(value)
-		c = c.masked(s.box.At(v)).composed(s.job, scale, value.Const)
-		if u, ok := a.Var(); ok {
-			t = s.withCurve(t, u, c)
-		} else {
-			t = s.withDiagram(t, s.times(c.along(a), number(symbolic.Int(1))))
-		}
+		t = s.withAlong(t, c.masked(s.box.At(v)), value)
 	case !s.box.At(v).Has(value.Const):
 		return term{}
 	case c != nil:

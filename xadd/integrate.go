@@ -74,6 +74,11 @@ func (s Space) integrate(t term, v int) term {
 		t.masses, t.scale = slices.Concat(t.masses[:i], t.masses[i+1:]), t.scale.Quo(form.Coef(v).Abs())
 		return s.substituted(t, v, form.Solve(v))
 	}
+	if t.convolves(v) {
+		return s.convolved(t, v)
+	} else if t.ridge.has(v) {
+		t = s.flattened(t)
+	}
 	t, c := t.without(v)
 	n := t.diagram
 	if n == nil || !slices.Contains(n.vars, v) {

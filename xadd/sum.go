@@ -34,6 +34,11 @@ func (s Space) collect(terms []term) Function {
 	}
 	terms = s.merged(terms, sameVariable, s.sumOfCurves)
 	for light, before := lightSize, -1; len(terms) > 1; light *= 4 {
+		for i, t := range terms {
+			if t.ridge != nil && t.ridge.size() <= light {
+				terms[i] = s.flattened(t)
+			}
+		}
 		heavy := func(t term) []factor {
 			return slices.DeleteFunc(slices.Clone(t.curves), func(f factor) bool { return f.size() <= light })
 		}
@@ -55,7 +60,7 @@ func (s Space) merged(terms []term, alike func(t, u term) bool, sum func([]term)
 		s.job.Step(1 + len(groups)/16)
 		i := slices.IndexFunc(groups, func(group []term) bool {
 			u := group[0]
-			return t.deltasAtZero == u.deltasAtZero && slices.EqualFunc(t.masses, u.masses, func(m, n mass) bool { return m.cmp(n) == 0 }) && alike(t, u)
+			return t.deltasAtZero == u.deltasAtZero && t.ridge.same(u.ridge) && slices.EqualFunc(t.masses, u.masses, func(m, n mass) bool { return m.cmp(n) == 0 }) && alike(t, u)
 		})
 		if i < 0 {
 			i, groups = len(groups), append(groups, nil)
@@ -77,7 +82,9 @@ func (s Space) merged(terms []term, alike func(t, u term) bool, sum func([]term)
 
 // absorbNumbers adds a term with no variable to a curve, where a sum is just those two.
 func (s Space) absorbNumbers(terms []term) []term {
-	plain := func(t term) bool { return t.diagram == nil && len(t.masses) == 0 && t.deltasAtZero == 0 }
+	plain := func(t term) bool {
+		return t.diagram == nil && t.ridge == nil && len(t.masses) == 0 && t.deltasAtZero == 0
+	}
 	if len(terms) != 2 || !plain(terms[0]) || !plain(terms[1]) || len(terms[0].curves)+len(terms[1].curves) != 1 {
 		return terms
 	}
@@ -91,7 +98,7 @@ func sameVariable(t, u term) bool {
 }
 
 func (s Space) sumOfCurves(group []term) term {
-	sum := term{masses: group[0].masses, deltasAtZero: group[0].deltasAtZero}
+	sum := term{ridge: group[0].ridge, masses: group[0].masses, deltasAtZero: group[0].deltasAtZero}
 	var curves []*curve
 	v := 0
 	for _, t := range group {
@@ -117,10 +124,10 @@ func (s Space) sumOfDiagrams(group []term, common []factor) term {
 	for i, t := range group {
 		diagrams[i] = s.folded(t, common)
 	}
-	return s.withDiagram(term{symbolic.Int(1), common, nil, group[0].masses, group[0].deltasAtZero}, s.total(diagrams))
+	return s.withDiagram(term{symbolic.Int(1), common, nil, group[0].ridge, group[0].masses, group[0].deltasAtZero}, s.total(diagrams))
 }
 
-// folded returns t as one diagram, without its masses and some of its curves.
+// folded returns t as one diagram, without its ridge, its masses and some of its curves.
 func (s Space) folded(t term, except []factor) *node {
 	n := number(t.scale)
 	for _, f := range t.curves {

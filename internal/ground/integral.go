@@ -61,14 +61,14 @@ func (q *question) elimination(r solver.Request, weights ...*problem.Weight) pla
 // terms that are narrow each and wide together, such as the greatest and the least of a sample.
 func (q *question) summands(r solver.Request, given []*problem.Weight, w *problem.Weight) ([]*problem.Weight, plan.Elimination) {
 	whole := q.elimination(r, append(slices.Clip(given), w)...)
-	scale, sum := w.Unscaled()
-	if whole.Narrow() || sum.Kind != problem.Sum {
+	terms := termsOf(w)
+	if whole.Narrow() || len(terms) < 2 {
 		return []*problem.Weight{w}, whole
 	}
 	var list []*problem.Weight
 	var widest plan.Elimination
-	for half := range slices.Chunk(sum.Args, (len(sum.Args)+1)/2) {
-		own, e := q.summands(r, given, problem.Add(half...).Times(scale))
+	for half := range slices.Chunk(terms, (len(terms)+1)/2) {
+		own, e := q.summands(r, given, problem.Add(half...))
 		if e.Width >= whole.Width {
 			return []*problem.Weight{w}, whole
 		}
@@ -77,6 +77,21 @@ func (q *question) summands(r solver.Request, given []*problem.Weight, w *proble
 		}
 	}
 	return list, widest
+}
+
+// termsOf returns weights whose sum is w, with a polynomial as its monomials.
+func termsOf(w *problem.Weight) (terms []*problem.Weight) {
+	scale, w := w.Unscaled()
+	for _, term := range w.Terms() {
+		if term.Kind != problem.Polynomial {
+			terms = append(terms, term.Times(scale))
+			continue
+		}
+		for m, c := range term.Poly.Terms() {
+			terms = append(terms, problem.FromPoly(m.Times(c.Mul(scale))))
+		}
+	}
+	return terms
 }
 
 // integral returns the integral times a likelihood, which is a sum, times a query.
