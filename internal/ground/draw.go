@@ -63,22 +63,24 @@ func (q *question) mixture(r solver.Request) (solver.Drawer, error) {
 			terms, shares = append(terms, w), append(shares, share.Float64())
 		}
 	}
-	product, err := q.extended(r, q.missing(likelihood))
-	if err != nil {
-		return nil, err
-	}
 	drawers := make([]solver.Drawer, len(terms))
-	err = plan.With(r, product, nil, func(r solver.Request, d solver.Draws[*problem.Weight]) (err error) {
-		for i := 0; i < len(terms) && err == nil; i++ {
-			drawers[i], err = d.Drawer(r, terms[i])
+	for i, w := range terms {
+		product, err := q.extended(r, q.missing(w), &w)
+		if err == nil {
+			err = plan.With(r, product, nil, func(r solver.Request, d solver.Draws[*problem.Weight]) (err error) {
+				drawers[i], err = d.Drawer(r, w)
+				return err
+			})
 		}
-		return err
-	})
+		if err != nil {
+			return nil, err
+		}
+	}
 	return func(uniform func() float64) map[int]symbolic.Rat {
 		i := 0
 		for u := uniform(); i+1 < len(shares) && u >= shares[i]; i++ {
 			u -= shares[i]
 		}
 		return drawers[i](uniform)
-	}, err
+	}, nil
 }

@@ -41,20 +41,28 @@ func nameOf(definitions []problem.Definition) string {
 }
 
 // extended returns the solver of the model with further definitions. Questions that need the same ones share it.
-func (q *question) extended(r solver.Request, definitions []problem.Definition) (*plan.Product, error) {
+//
+// A weight that ties reals together goes into that solver too, so that its order of integration suits it, and is set to 1.
+func (q *question) extended(r solver.Request, definitions []problem.Definition, weights ...**problem.Weight) (*plan.Product, error) {
 	if len(definitions) == 0 {
 		return q.product, nil
 	}
-	return solver.Cached(r, q.of, "extension "+nameOf(definitions), func() (*plan.Product, int, error) {
-		product, err := q.product.Extension(r.Job, q.lowerer.Vars, definitions).Compile(r)
+	factor := problem.Int(1)
+	for _, w := range weights {
+		if plan.Ties(q.lowerer.Vars, *w) {
+			factor, *w = problem.Mul(factor, *w), problem.Int(1)
+		}
+	}
+	return solver.Cached(r, q.of, "extension "+nameOf(definitions)+string(factor.ID[:]), func() (*plan.Product, int, error) {
+		product, err := q.product.Extension(r.Job, q.lowerer.Vars, definitions, factor).Compile(r)
 		return product, bytesPerDefinition * len(definitions), err
 	})
 }
 
 // elimination measures the model with some weights and their definitions.
 func (q *question) elimination(r solver.Request, weights ...*problem.Weight) plan.Elimination {
-	extension := q.product.Extension(r.Job, q.lowerer.Vars, q.missing(weights...))
-	return plan.EliminationOf(r.Job, extension.Times(problem.Mul(weights...)))
+	extension := q.product.Extension(r.Job, q.lowerer.Vars, q.missing(weights...), problem.Mul(weights...))
+	return plan.EliminationOf(r.Job, extension.Problem)
 }
 
 // summands returns weights whose sum is w, and the widest of their eliminations. It parts
@@ -124,7 +132,7 @@ func (q *question) integral(r solver.Request, likelihood, query *problem.Weight)
 func (q *question) term(r solver.Request, given, query *problem.Weight) (solver.Result, error) {
 	definitions := q.missing(given, query)
 	return solver.Cached(r, q.of, string(given.ID[:])+string(query.ID[:])+nameOf(definitions), func() (solver.Result, int, error) {
-		product, err := q.extended(r, definitions)
+		product, err := q.extended(r, definitions, &given, &query)
 		if err != nil {
 			return solver.Result{}, 0, err
 		}

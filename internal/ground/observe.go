@@ -20,7 +20,7 @@ func observe[T any](s *Solver, r solver.Request, given *model.Term, terms []*mod
 		if err != nil {
 			return result, err
 		}
-		product, err := q.extended(r, q.missing(append([]*problem.Weight{likelihood}, q.terms...)...))
+		product, err := q.extended(r, q.missing(append([]*problem.Weight{likelihood}, q.terms...)...), &likelihood)
 		if err != nil {
 			return result, err
 		}

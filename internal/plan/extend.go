@@ -28,18 +28,18 @@ func (p *Product) HasExp() bool {
 	return slices.ContainsFunc(p.parts, func(own part) bool { return own.Weight.HasExp })
 }
 
-// Extension is a product with the definitions of further derived variables, which leave its integral as it is.
+// Extension is a product with the definitions of further derived variables, which leave its integral as it is, and with a factor.
 type Extension struct {
-	// Problem is the definitions, times the parts that hold any of their variables.
+	// Problem is the definitions and the factor, times the parts that hold any of their variables.
 	problem.Problem
 	rest Product
 }
 
-// Extension returns p with definitions, whose variables are in a table that extends its own.
-func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []problem.Definition) Extension {
+// Extension returns p with definitions and a factor, whose variables are in a table that extends its own.
+func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []problem.Definition, factor *problem.Weight) Extension {
 	rest := Product{planner: p.planner, whole: p.whole, scale: p.scale}
 	rest.whole.Vars, rest.whole.Box = vars, vars.Box(p.whole.Box)
-	var held []int
+	held := factor.Vars()
 	for _, d := range definitions {
 		held = append(held, d.Value.Vars()...)
 	}
@@ -52,10 +52,10 @@ func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []p
 			rest.parts = append(rest.parts, own)
 		}
 	}
-	return Extension{problem.Join(joined...).Defining(job, definitions), rest}
+	return Extension{problem.Join(joined...).Defining(job, definitions).Times(factor), rest}
 }
 
-// Compile returns the solver of the extended product. The parts that no definition touches keep theirs.
+// Compile returns the solver of the extended product. The parts that it does not touch keep theirs.
 func (e Extension) Compile(r solver.Request) (*Product, error) {
 	if e.rest.IsZero() {
 		return &e.rest, nil

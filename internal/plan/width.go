@@ -68,6 +68,14 @@ func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
 	return e
 }
 
+// Ties reports whether w ties any reals together.
+func Ties(vars *variable.Table, w *problem.Weight) (ties bool) {
+	forEachTie(problem.Problem{Weight: w}, func(held []int) {
+		ties = ties || len(slices.DeleteFunc(slices.Clone(held), vars.IsBoolean)) > 1
+	})
+	return ties
+}
+
 func forEachTie(p problem.Problem, tie func(vars []int)) {
 	_, factors := p.Weight.Factors()
 	for _, w := range factors {

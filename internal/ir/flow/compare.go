@@ -79,7 +79,7 @@ func (g *Graph) threshold(id int, cut axis.Cut) problem.Formula {
 	}
 	each := make([]problem.Formula, len(n.args))
 	for i, arg := range n.args {
-		each[i] = work.Descend(&g.depth, func() problem.Formula { return g.below(arg, cut) })
+		each[i] = work.Descend(&g.depth, func() problem.Formula { return g.argumentBelow(arg, cut) })
 	}
 	var f problem.Formula
 	if n.op == choice {
@@ -89,4 +89,13 @@ func (g *Graph) threshold(id int, cut axis.Cut) problem.Formula {
 	}
 	g.thresholds[id] = append(known, threshold{cut, f})
 	return f
+}
+
+// argumentBelow is below, except that a node plus an input gets a variable.
+// That costs little, and the selection needs the same one wherever its value is asked for.
+func (g *Graph) argumentBelow(f Form, cut axis.Cut) problem.Formula {
+	if len(f.Terms) == 2 && g.at(f.Terms[0].Var) == nil && g.at(f.Terms[1].Var) != nil {
+		return problem.In(g.Named(f), axis.Below(cut))
+	}
+	return g.below(f, cut)
 }
