@@ -40,13 +40,13 @@ func Compile(r solver.Request, m *model.Model, planner plan.Planner) (s *Solver,
 	err = r.Job.Attempt(func() (err error) {
 		l, v := lower.New(r.Job, m), substitute
 		var named func(solver.Request) (*question, error)
-		if survey := l.Survey(nil, false, l.Integrand()...); survey.Tangle > 0 && planner.Derives() {
+		if survey := l.Survey(nil, false, l.Integrand()...); mayName(r, planner) && (survey.Tangle > 0 || r.Lowering == solver.Naming) {
 			own := lower.New(r.Job, m).Naming(r.Job, survey)
 			p := own.Problem()
 			equalities := own.MeasureZero()
 			named = func(r solver.Request) (*question, error) { return compile(r, own, p, equalities) }
 			if v = name; p.Derives() {
-				v = judge(plan.EliminationOf(r.Job, p), survey.Tangle, p.Weight.HasExp)
+				v = judge(r, plan.EliminationOf(r.Job, p), survey.Tangle, p.Weight.HasExp)
 			}
 		}
 		q, err = run(r, v, named, func(r solver.Request) (*question, error) {

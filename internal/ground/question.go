@@ -46,7 +46,7 @@ func ask[T any](s *Solver, r solver.Request, p posed, answer func(solver.Request
 
 // weigh returns the verdict on a question, and the question with derived variables unless that rules them out.
 func (s *Solver) weigh(r solver.Request, p posed) (*question, verdict) {
-	if !s.product.Planner().Derives() || s.lowerer.Len() == 0 && !s.isTangled(r, p) {
+	if !mayName(r, s.product.Planner()) || s.lowerer.Len() == 0 && r.Lowering != solver.Naming && !s.isTangled(r, p) {
 		return nil, substitute
 	}
 	l := s.lowerer.Fork(r.Job)
@@ -55,18 +55,15 @@ func (s *Solver) weigh(r solver.Request, p posed) (*question, verdict) {
 	q := &question{of: s, lowerer: l, product: s.product, given: lowerGiven(l, p.given)}
 	q.lower(p)
 	weights := slices.Concat(q.given.Weights(), q.terms)
-	switch {
-	case len(q.missing(weights...)) == 0:
+	if len(q.missing(weights...)) == 0 {
 		return q, name
-	case survey.Tangle == 0:
-		return nil, substitute
 	}
 	hasExp := s.product.HasExp() || slices.ContainsFunc(weights, func(w *problem.Weight) bool { return w.HasExp })
 	if p.observed || len(q.terms) == 0 {
-		return q, judge(q.elimination(r, weights...), survey.Tangle, hasExp)
+		return q, judge(r, q.elimination(r, weights...), survey.Tangle, hasExp)
 	}
 	_, e := q.summands(r, q.given.Weights(), q.terms[0])
-	return q, judge(e, survey.Tangle, hasExp)
+	return q, judge(r, e, survey.Tangle, hasExp)
 }
 
 // isTangled reports whether substitution would do harm. Many questions may have the same evidence.

@@ -16,7 +16,18 @@ type Options struct {
 	Engine  string           // for compiling; empty for auto
 	Verify  bool             // answer again with other engines, and fail if they differ
 	Sizes   map[string]int64 // by population; override the model's
+
+	Lowering Lowering // 0 for the way that suits each model and question
 }
+
+// Lowering forces one treatment of intermediate values, so that tests can compare the two.
+type Lowering uint8
+
+// The lowerings.
+const (
+	Naming       Lowering = iota + 1 // they get derived variables
+	Substituting                     // they are written out
+)
 
 // Precision holds the options on which the value of an integral may depend.
 type Precision struct {

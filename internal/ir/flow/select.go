@@ -36,7 +36,7 @@ func (g *Graph) Choice(cond problem.Formula, a, b Form) Form {
 		if g.Same(args[0], args[1]) {
 			return args[0]
 		}
-		return g.add(node{op: choice, cond: cond, args: args})
+		return g.add(node{op: choice, cond: cond, args: slices.Clone(args)})
 	})
 }
 

@@ -52,6 +52,9 @@ func (n *naming) nowhereIdentical(t *model.Term) (possibly, surely bool) {
 
 func (n *naming) whole(t *model.Term) *problem.Weight {
 	e := n.extent(t)
+	if e == nil { // the negated operand of an absolute value
+		return nil
+	}
 	if e.degree == 1 {
 		if _, selects := n.selection(t); selects || e.uses > 1 && e.knotted() {
 			return n.graph.Weight(n.form(t))

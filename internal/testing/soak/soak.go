@@ -1,5 +1,5 @@
-// Package soak compares the engines with each other on generated models, and
-// shrinks a model on which they disagree.
+// Package soak compares the engines, and the two lowerings, on generated models,
+// and shrinks a model on which they disagree.
 package soak
 
 import (
@@ -14,6 +14,18 @@ import (
 
 // Check returns an error if the model in text shows a fault.
 type Check func(ctx context.Context, text string) error
+
+// Suite is the model of each seed, with its check.
+type Suite struct {
+	Name  string
+	Model func(seed uint64) generate.Case
+	Check Check
+}
+
+// Suites returns all that the soak test runs.
+func Suites() []Suite {
+	return []Suite{{"engines", Model, Compare}, {"lowerings", Computation, CompareLowerings}}
+}
 
 // Failure is a model that fails a check.
 type Failure struct {
@@ -48,7 +60,7 @@ func Model(seed uint64) generate.Case {
 
 // Run checks the models of count seeds from first on, on all cores, until ctx
 // ends. After each it calls done, with nil if the model passed. Those calls do not overlap.
-func Run(ctx context.Context, first, count uint64, check Check, done func(*Failure)) {
+func (s Suite) Run(ctx context.Context, first, count uint64, done func(*Failure)) {
 	var (
 		taken     atomic.Uint64
 		reporting sync.Mutex
@@ -57,7 +69,7 @@ func Run(ctx context.Context, first, count uint64, check Check, done func(*Failu
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
 			for n := taken.Add(1); n <= count; n = taken.Add(1) {
-				failure := try(ctx, first+n-1, check)
+				failure := s.try(ctx, first+n-1)
 				reporting.Lock()
 				stopped := ctx.Err() != nil
 				if !stopped {
@@ -73,9 +85,9 @@ func Run(ctx context.Context, first, count uint64, check Check, done func(*Failu
 	workers.Wait()
 }
 
-func try(ctx context.Context, seed uint64, check Check) *Failure {
-	c := Model(seed)
-	err := check(ctx, c.Text())
+func (s Suite) try(ctx context.Context, seed uint64) *Failure {
+	c := s.Model(seed)
+	err := s.Check(ctx, c.Text())
 	if err == nil {
 		return nil
 	}
@@ -83,7 +95,7 @@ func try(ctx context.Context, seed uint64, check Check) *Failure {
 		if ctx.Err() != nil {
 			return false
 		}
-		found := check(ctx, smaller.Text())
+		found := s.Check(ctx, smaller.Text())
 		if found != nil {
 			err = found
 		}

@@ -10,16 +10,18 @@ import (
 	"github.com/xsdd-go/xsdd/internal/testing/soak"
 )
 
-func TestEnginesAgree(t *testing.T) {
+func TestEnginesAndLoweringsAgree(t *testing.T) {
 	const models = 200
-	checked := 0
-	soak.Run(t.Context(), 0, models, soak.Compare, func(f *soak.Failure) {
-		if checked++; f != nil {
-			t.Error(f)
+	for _, suite := range soak.Suites() {
+		checked := 0
+		suite.Run(t.Context(), 0, models, func(f *soak.Failure) {
+			if checked++; f != nil {
+				t.Error(f)
+			}
+		})
+		if checked != models {
+			t.Errorf("%s: %d models were checked, want %d", suite.Name, checked, models)
 		}
-	})
-	if checked != models {
-		t.Errorf("%d models were checked, want %d", checked, models)
 	}
 }
 
@@ -45,7 +47,7 @@ func TestAPlantedFaultShrinksToASmallModel(t *testing.T) {
 		return nil
 	}
 	found := 0
-	soak.Run(t.Context(), 0, 30, check, func(f *soak.Failure) {
+	soak.Suite{Model: soak.Model, Check: check}.Run(t.Context(), 0, 30, func(f *soak.Failure) {
 		if f == nil {
 			return
 		}

@@ -1,5 +1,5 @@
-// Run is the soak test. It compares all exact engines on generated models,
-// prints each disagreement as a small model, and fails if there is one.
+// Run is the soak test. It compares all exact engines, and both lowerings, on generated
+// models, prints each disagreement as a small model, and fails if there is one.
 package main
 
 import (
@@ -21,26 +21,36 @@ const (
 )
 
 func main() {
-	models := flag.Uint64("models", 100000, "the number of models")
+	models := flag.Uint64("models", 100000, "the number of models in each suite")
 	first := flag.Uint64("first", 0, "the seed of the first model")
+	only := flag.String("suite", "", "engines or lowerings; both if empty")
 	flag.Parse()
 	debug.SetGCPercent(-1)
 	debug.SetMemoryLimit(heapLimit)
-	if !run(*first, *models) {
-		os.Exit(1)
+	ran := false
+	for _, suite := range soak.Suites() {
+		if *only == "" || *only == suite.Name {
+			if ran = true; !run(suite, *first, *models) {
+				os.Exit(1)
+			}
+		}
+	}
+	if !ran {
+		fmt.Fprintf(os.Stderr, "there is no suite %q\n", *only)
+		os.Exit(2)
 	}
 }
 
 // run reports whether all the models were checked and passed.
-func run(first, models uint64) bool {
+func run(suite soak.Suite, first, models uint64) bool {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	var checked, failed uint64
 	start := time.Now()
 	report := func() {
-		fmt.Printf("%d models, %d disagreements, %v\n", checked, failed, time.Since(start).Round(time.Second/10))
+		fmt.Printf("%s: %d models, %d disagreements, %v\n", suite.Name, checked, failed, time.Since(start).Round(time.Second/10))
 	}
-	soak.Run(ctx, first, models, soak.Compare, func(f *soak.Failure) {
+	suite.Run(ctx, first, models, func(f *soak.Failure) {
 		if f != nil {
 			fmt.Println(f)
 			if failed++; failed == maxFailures {
