@@ -37,9 +37,9 @@ func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem,
 	}
 	pl.asked, pl.checker = Auto, nil // a volume is zero exactly or not at all
 	h := horizon{pl, r, p, p.Horizon(r.Job)}
-	var live problem.Formula
-	for _, nonZero := range []func(*work.Job, *problem.Weight) problem.Formula{problem.MayBeNonZero, problem.NonZero} {
-		live = nonZero(r.Job, p.Weight)
+	var live *problem.Weight
+	for _, test := range []func(*work.Job, problem.Problem) *problem.Weight{mayBeLive, isLive} {
+		live = test(r.Job, p)
 		if crossed, err := h.crossed(live, open); err != nil || !crossed {
 			return p.Clipped(r.Job, h.at), err
 		}
@@ -67,6 +67,25 @@ func ranged(job *work.Job, p problem.Problem) problem.Problem {
 	return p.Ranged(job).Simplified(job)
 }
 
+// mayBeLive returns the indicator of a set that holds all where the weight is not zero.
+func mayBeLive(job *work.Job, p problem.Problem) *problem.Weight {
+	return problem.Indicator(problem.MayBeNonZero(job, p.Weight))
+}
+
+// isLive returns a weight that is positive almost wherever that of p is not zero, and zero elsewhere.
+// A factor in derived variables can vanish on a region and not show it, so it is squared.
+func isLive(job *work.Job, p problem.Problem) *problem.Weight {
+	_, factors := p.Weight.Factors()
+	for i, w := range factors {
+		if !w.Singular && slices.ContainsFunc(w.Vars(), p.Vars.IsDerived) {
+			factors[i] = w.Pow(2)
+		} else {
+			factors[i] = problem.Indicator(problem.NonZero(job, w))
+		}
+	}
+	return problem.Mul(factors...)
+}
+
 // horizon is a distance that every unbounded cell of a problem crosses, and no bounded one.
 // A polynomial diverges on any unbounded cell.
 type horizon struct {
@@ -76,15 +95,15 @@ type horizon struct {
 	at      symbolic.Rat
 }
 
-// crossed reports whether there is volume where live holds and one of vars is beyond the horizon.
-func (h horizon) crossed(live problem.Formula, vars []int) (bool, error) {
+// crossed reports whether there is volume where live is positive and one of vars is beyond the horizon.
+func (h horizon) crossed(live *problem.Weight, vars []int) (bool, error) {
 	twice := h.problem.Clipped(h.request.Job, h.at.Mul(symbolic.Int(2)))
 	twice.Weight = pointMasses(twice.Weight)
 	inside := make([]problem.Formula, len(vars))
 	for i, v := range vars {
 		inside[i] = problem.In(symbolic.Variable(v), axis.Closed(h.at.Neg(), h.at))
 	}
-	volume, err := h.planner.afresh(h.request, twice.Where(live).Where(problem.And(inside...).Not()))
+	volume, err := h.planner.afresh(h.request, twice.Times(live).Where(problem.And(inside...).Not()))
 	return !volume.IsZero(), err
 }
 
