@@ -44,19 +44,25 @@ func NewDrawer[V any](p *Pass[V], e Evaluator[V], sampler Sampler[V]) *Drawer[V]
 			d.leaves[v] = p.gates(e, v)
 		}
 	}
-	// The first variable of all has the same distribution in every draw.
-	v := p.root()
-	for v >= 0 && d.busy[v] && len(p.vars(v).inside) == 0 {
-		if v = p.Nodes[v].Left; !d.busy[v] {
-			v = p.Nodes[p.parent[v]].Right
+	for v := range p.Nodes {
+		if d.busy[v] && len(p.vars(v).context) == 0 && len(p.Nodes[v].Gates) == 1 {
+			d.open(v)
 		}
 	}
-	if v >= 0 && d.busy[v] {
-		inside := p.vars(v).inside
-		belief := e.dot(p.Message(e, Edge{v, true}), p.gates(e, v))
-		d.opening[v] = sampler.Prepare(e.Integrate(belief, inside[1:]), inside[0])
-	}
 	return d
+}
+
+// open prepares the first variable under a node that is independent of the rest, since it has the same distribution in every draw.
+func (d *Drawer[V]) open(v int) {
+	for len(d.vars(v).inside) == 0 {
+		if v = d.Nodes[v].Left; !d.busy[v] {
+			v = d.Nodes[d.parent[v]].Right
+		}
+	}
+	if inside := d.vars(v).inside; d.opening[v] == nil {
+		belief := d.dot(d.Message(d.Evaluator, Edge{v, true}), d.gates(d.Evaluator, v))
+		d.opening[v] = d.sampler.Prepare(d.Integrate(belief, inside[1:]), inside[0])
+	}
 }
 
 // Draw returns a value for each variable of the circuit, from numbers uniform on [0, 1).

@@ -65,10 +65,11 @@ func (q *question) mixture(r solver.Request) (solver.Drawer, error) {
 	}
 	drawers := make([]solver.Drawer, len(terms))
 	for i, w := range terms {
-		product, err := q.extended(r, q.missing(w), &w)
+		e, rest := q.extend(q.missing(w), w)
+		product, err := q.solver(r, e)
 		if err == nil {
 			err = plan.With(r, product, nil, func(r solver.Request, d solver.Draws[*problem.Weight]) (err error) {
-				drawers[i], err = d.Drawer(r, w)
+				drawers[i], err = d.Drawer(r, rest[0])
 				return err
 			})
 		}

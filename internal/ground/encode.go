@@ -1,9 +1,14 @@
 package ground
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/internal/plan"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
@@ -19,7 +24,71 @@ func (s *Solver) Encode(r solver.Request, e *problem.Encoder) error {
 	}
 	e.Vars(withMasses)
 	s.lowerer.Encode(e)
-	return s.product.Encode(r, e)
+	if err := s.product.Encode(r, e); err != nil {
+		return err
+	}
+	stored := s.extensions(r)
+	e.Uint(len(stored))
+	for _, name := range slices.Sorted(maps.Keys(stored)) {
+		e.String(name)
+		e.Bytes(stored[name])
+	}
+	return nil
+}
+
+// maxPrepared is the number of steps that a file spends on the model's own queries, which nobody may ever ask.
+const maxPrepared = 5_000_000
+
+// extensions returns the encoded extensions that the model's own queries need, as many as are ready in time.
+func (s *Solver) extensions(r solver.Request) map[string][]byte {
+	stored := maps.Collect(maps.All(s.stored))
+	r.Job.Within(maxPrepared, func(job *work.Job) {
+		own := r.Scratch()
+		own.Job = job
+		for _, query := range s.model.Queries() {
+			// A query that fails will say so when it is asked.
+			_ = job.Attempt(func() error { return s.prepare(own, query, stored) })
+		}
+	})
+	return stored
+}
+
+func (s *Solver) prepare(r solver.Request, query model.Query, stored map[string][]byte) error {
+	q, v := s.weigh(r, posed{given: query.Given, terms: []*model.Term{query.Term}})
+	if v != name || len(q.missing(append(q.given.Weights(), q.terms...)...)) == 0 {
+		return nil
+	}
+	q.product = q.product.Unsolved()
+	likelihood, err := q.likelihood(r)
+	if err != nil {
+		return err
+	}
+	for _, pair := range append(q.products(r, likelihood, problem.Int(1)), q.products(r, likelihood, q.terms[0])...) {
+		e, _ := q.extend(q.missing(pair[:]...), pair[:]...)
+		if len(e.definitions) == 0 || stored[e.name()] != nil {
+			continue
+		}
+		product, err := q.planned(r, e).Compile(r)
+		if err != nil {
+			return err
+		}
+		var w wire.Writer
+		w.Uint(q.lowerer.Len())
+		if err := product.Encode(r, problem.NewEncoder(&w)); err != nil {
+			return err
+		}
+		stored[e.name()] = w.Buf
+	}
+	return nil
+}
+
+// decodeExtension reads what prepare stored.
+func (s *Solver) decodeExtension(data []byte) (*plan.Product, error) {
+	r, vars := wire.NewReader(data), s.lowerer.Vars.Extend()
+	for range r.Count() {
+		vars.Add(variable.NewDerived())
+	}
+	return s.product.Planner().Decode(problem.NewDecoder(r, vars.Len()), vars), r.End()
 }
 
 // Decode reads what Encode wrote of the solver of m. A fault stays in the reader.
@@ -31,8 +100,15 @@ func Decode(r *wire.Reader, m *model.Model, planner plan.Planner) *Solver {
 			l.Vars.At(v).PointMass = true
 		}
 	}
-	if r.Format != 1 {
-		l.Decode(d)
+	if r.Format == 1 {
+		return newSolver(m, l, planner.Decode(d, l.Vars))
 	}
-	return newSolver(m, l, planner.Decode(d, l.Vars))
+	l.Decode(d)
+	s := newSolver(m, l, planner.Decode(d, l.Vars))
+	s.stored = map[string][]byte{}
+	for range r.Count() {
+		name := r.String()
+		s.stored[name] = r.Bytes()
+	}
+	return s
 }

@@ -19,6 +19,7 @@ type Solver struct {
 	lowerer *lower.Lowerer       // only to fork
 	survey  func() *lower.Survey // of the model if it has derived variables, so that questions find them again
 	product *plan.Product
+	stored  map[string][]byte // the extensions that a file had, by name
 }
 
 func newSolver(m *model.Model, l *lower.Lowerer, product *plan.Product) *Solver {

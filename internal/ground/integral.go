@@ -3,7 +3,6 @@ package ground
 import (
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/plan"
@@ -11,58 +10,9 @@ import (
 	"github.com/xsdd-go/xsdd/internal/value"
 )
 
-// bytesPerDefinition estimates the memory of an extension, for the cache.
-const bytesPerDefinition = 64 << 10
-
-// missing returns the definitions that some weights need, and that the model lacks.
-func (q *question) missing(weights ...*problem.Weight) []problem.Definition {
-	if q.lowerer.Vars.Len() == len(q.of.model.Vars()) {
-		return nil
-	}
-	var vars []int
-	for _, w := range weights {
-		vars = append(vars, w.Vars()...)
-	}
-	return q.lowerer.Needed(vars, q.product.Has)
-}
-
-// nameOf identifies some definitions.
-func nameOf(definitions []problem.Definition) string {
-	if len(definitions) == 0 {
-		return ""
-	}
-	var w wire.Writer
-	for _, d := range definitions {
-		w.Uint(d.Var)
-		w.Buf = append(w.Buf, d.Value.ID[:]...)
-	}
-	id := w.ID()
-	return string(id[:])
-}
-
-// extended returns the solver of the model with further definitions. Questions that need the same ones share it.
-//
-// A weight that ties reals together goes into that solver too, so that its order of integration suits it, and is set to 1.
-func (q *question) extended(r solver.Request, definitions []problem.Definition, weights ...**problem.Weight) (*plan.Product, error) {
-	if len(definitions) == 0 {
-		return q.product, nil
-	}
-	factor := problem.Int(1)
-	for _, w := range weights {
-		if plan.Ties(q.lowerer.Vars, *w) {
-			factor, *w = problem.Mul(factor, *w), problem.Int(1)
-		}
-	}
-	return solver.Cached(r, q.of, "extension "+nameOf(definitions)+string(factor.ID[:]), func() (*plan.Product, int, error) {
-		product, err := q.product.Extension(r.Job, q.lowerer.Vars, definitions, factor).Compile(r)
-		return product, bytesPerDefinition * len(definitions), err
-	})
-}
-
 // elimination measures the model with some weights and their definitions.
 func (q *question) elimination(r solver.Request, weights ...*problem.Weight) plan.Elimination {
-	extension := q.product.Extension(r.Job, q.lowerer.Vars, q.missing(weights...), problem.Mul(weights...))
-	return plan.EliminationOf(r.Job, extension.Problem)
+	return plan.EliminationOf(r.Job, q.planned(r, extension{q.missing(weights...), problem.Mul(weights...)}).Problem)
 }
 
 // summands returns weights whose sum is w, and the widest of their eliminations. It parts
@@ -102,17 +52,27 @@ func termsOf(w *problem.Weight) (terms []*problem.Weight) {
 	return terms
 }
 
-// integral returns the integral times a likelihood, which is a sum, times a query.
-func (q *question) integral(r solver.Request, likelihood, query *problem.Weight) (solver.Result, error) {
+// products returns pairs of evidence and a query whose products add up to a likelihood times a query.
+func (q *question) products(r solver.Request, likelihood, query *problem.Weight) (pairs [][2]*problem.Weight) {
 	queries := []*problem.Weight{query}
 	if len(q.missing(query)) > 0 {
 		queries, _ = q.summands(r, q.given.Weights(), query)
 	}
-	givens := likelihood.Terms()
+	for _, given := range likelihood.Terms() {
+		for _, query := range queries {
+			pairs = append(pairs, [2]*problem.Weight{given, query})
+		}
+	}
+	return pairs
+}
+
+// integral returns the integral times a likelihood, which is a sum, times a query.
+func (q *question) integral(r solver.Request, likelihood, query *problem.Weight) (solver.Result, error) {
+	pairs := q.products(r, likelihood, query)
 	return r.Accurately(r.Tolerance, func(r solver.Request) (sum solver.Result, err error) {
-		terms, values := make([]solver.Result, len(givens)*len(queries)), []value.Value(nil)
+		terms, values := make([]solver.Result, len(pairs)), []value.Value(nil)
 		err = r.Job.Try(len(terms), func(i int) (err error) {
-			terms[i], err = q.term(r, givens[i/len(queries)], queries[i%len(queries)])
+			terms[i], err = q.term(r, pairs[i][0], pairs[i][1])
 			return err
 		})
 		if err != nil {
@@ -130,13 +90,13 @@ func (q *question) integral(r solver.Request, likelihood, query *problem.Weight)
 
 // term returns the integral times two weights.
 func (q *question) term(r solver.Request, given, query *problem.Weight) (solver.Result, error) {
-	definitions := q.missing(given, query)
-	return solver.Cached(r, q.of, string(given.ID[:])+string(query.ID[:])+nameOf(definitions), func() (solver.Result, int, error) {
-		product, err := q.extended(r, definitions, &given, &query)
+	e, rest := q.extend(q.missing(given, query), given, query)
+	return solver.Cached(r, q.of, string(given.ID[:])+string(query.ID[:])+e.name(), func() (solver.Result, int, error) {
+		product, err := q.solver(r, e)
 		if err != nil {
 			return solver.Result{}, 0, err
 		}
-		result, err := product.Integrate(r, given, query)
+		result, err := product.Integrate(r, rest[0], rest[1])
 		exact, _ := result.Exact()
 		return result, 256 + exact.BitLen()/4, err
 	})

@@ -20,7 +20,8 @@ func observe[T any](s *Solver, r solver.Request, given *model.Term, terms []*mod
 		if err != nil {
 			return result, err
 		}
-		product, err := q.extended(r, q.missing(append([]*problem.Weight{likelihood}, q.terms...)...), &likelihood)
+		e, rest := q.extend(q.missing(append([]*problem.Weight{likelihood}, q.terms...)...), likelihood)
+		product, err := q.solver(r, e)
 		if err != nil {
 			return result, err
 		}
@@ -31,7 +32,7 @@ func observe[T any](s *Solver, r solver.Request, given *model.Term, terms []*mod
 			}
 		}
 		err = plan.With(r, product, lowered, func(r solver.Request, m marginals) (err error) {
-			result, err = use(r, m, likelihood, lowered)
+			result, err = use(r, m, rest[0], lowered)
 			return err
 		})
 		return result, err

@@ -55,23 +55,16 @@ func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []p
 	return Extension{problem.Join(joined...).Defining(job, definitions).Times(factor), rest}
 }
 
-// Compile returns the solver of the extended product. The parts that it does not touch keep theirs.
+// Compile returns the solver of e.Problem.
 func (e Extension) Compile(r solver.Request) (*Product, error) {
-	if e.rest.IsZero() {
-		return &e.rest, nil
-	}
-	fresh, err := e.rest.planner.compile(r, e.Ranged(r.Job).Simplified(r.Job))
-	if err != nil {
-		return nil, err
-	}
-	return e.with(fresh), nil
+	return e.rest.planner.compile(r, ranged(r.Job, e.Where(problem.Truth(!e.rest.IsZero())).Simplified(r.Job)))
 }
 
-// with returns the extended product, given that of its Problem.
-func (e Extension) with(fresh *Product) *Product {
-	p := e.rest
-	p.whole.Over, p.whole.Box = axis.Union(p.whole.Over, e.Over), fresh.whole.Box
-	p.scale, p.parts = p.scale.Mul(fresh.scale), slices.Concat(p.parts, fresh.parts)
+// With returns the extended product, given the solver of e.Problem. The parts that it does not touch keep theirs.
+func (e Extension) With(own *Product) *Product {
+	p := *own
+	p.whole.Over = axis.Union(e.rest.whole.Over, e.Over)
+	p.scale, p.parts = p.scale.Mul(e.rest.scale), slices.Concat(e.rest.parts, p.parts)
 	for i := range p.parts {
 		p.parts[i].Vars, p.parts[i].Box = p.whole.Vars, p.whole.Box
 	}

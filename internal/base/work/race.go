@@ -65,6 +65,11 @@ func (j *Job) Race(entrants ...Entrant) (winner int, failures []error) {
 	return -1, failures
 }
 
+// Within calls f, and abandons it once it has taken that many steps.
+func (j *Job) Within(steps int64, f func(*Job)) {
+	j.Race(Entrant{steps, func(job *Job) error { f(job); return nil }}, Entrant{1, func(*Job) error { return nil }})
+}
+
 func (j *Job) enter(e Entrant) (*turn, *Job) {
 	t := &turn{paused: make(chan struct{}, 1), done: make(chan error, 1)}
 	t.raised.L = &t.mu

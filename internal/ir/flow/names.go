@@ -75,9 +75,7 @@ func (n *Names) append(value *problem.Weight) int {
 	for _, v := range row.holds {
 		row.last = max(row.last, n.lastInput(v))
 	}
-	fresh := variable.NewReal(variable.Derived)
-	fresh.PointMass = true
-	v := n.Vars.Add(fresh)
+	v := n.Vars.Add(variable.NewDerived())
 	if n.byValue == nil {
 		n.byValue = map[wire.ID]int{}
 	}

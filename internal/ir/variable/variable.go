@@ -50,6 +50,11 @@ type Variable struct {
 // NewReal returns a real that ranges over the whole line.
 func NewReal(origin Origin) Variable { return Variable{Kind: Real, Origin: origin, Range: axis.Line()} }
 
+// NewDerived returns a variable for an intermediate value.
+func NewDerived() Variable {
+	return Variable{Kind: Real, Origin: Derived, Range: axis.Line(), PointMass: true}
+}
+
 // NewBoolean returns a Boolean.
 func NewBoolean(origin Origin) Variable {
 	return Variable{Kind: Boolean, Origin: origin, Range: axis.Interval{

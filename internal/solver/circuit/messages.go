@@ -1,6 +1,8 @@
 package circuit
 
 import (
+	"slices"
+
 	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/factorize"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
@@ -58,12 +60,15 @@ func (c view[V]) encodeMessages(e *problem.Encoder, functions messageEncoder[V])
 	for v := range c.Nodes {
 		largest = max(largest, message(factorize.Edge{Node: v}))
 	}
-	homes := c.pass.Homes()
+	wanted := c.wanted()
+	homes := slices.DeleteFunc(c.pass.Homes(), func(v int) bool { return !slices.ContainsFunc(c.pass.Inside(v), wanted) })
 	if largest*len(homes) > allDownBytes {
 		homes = homes[:min(len(homes), someDownBytes/largest)]
 	}
 	marginals := make([]wire.Writer, len(homes))
-	if err := c.Job.Try(len(homes), func(i int) error { return c.encodeMarginals(&marginals[i], c.pass.Inside(homes[i])) }); err != nil {
+	if err := c.Job.Try(len(homes), func(i int) error {
+		return c.encodeMarginals(&marginals[i], slices.DeleteFunc(slices.Clone(c.pass.Inside(homes[i])), func(v int) bool { return !wanted(v) }))
+	}); err != nil {
 		return err
 	}
 	e.Uint(len(homes))
@@ -74,6 +79,20 @@ func (c view[V]) encodeMessages(e *problem.Encoder, functions messageEncoder[V])
 	}
 	functions.Table(e.Writer)
 	return nil
+}
+
+// wanted returns the test for the variables whose marginals a file keeps. In a
+// computation those are its results: the derived variables that no later step holds.
+func (c *circuit[V]) wanted() func(v int) bool {
+	mentions := map[int]int{}
+	for i := range c.Nodes {
+		for _, v := range c.Nodes[i].Vars {
+			if c.Nodes[i].IsLeaf() && c.vars.IsDerived(v) {
+				mentions[v]++
+			}
+		}
+	}
+	return func(v int) bool { return len(mentions) == 0 || mentions[v] == 1 }
 }
 
 func (c view[V]) encodeMarginals(w *wire.Writer, vars []int) error {

@@ -73,9 +73,8 @@ func (c *computation) ask(out *Case) {
 	given := ""
 	switch c.between(0, 5) {
 	case 0:
-		given = " :given " + c.condition(1)
-	case 1:
-		// A density has no one value at a kink, so the evidence lies on none.
+		given = " :given " + call("or", c.condition(1), c.condition(0))
+	case 1: // a density has no one value at a kink, so the evidence lies on none
 		given = " :given " + call("=", pick(c.generator, c.term(1), call("max", "0.37", c.term(1)), call("ite", c.condition(0), "0.37", c.term(1))), "0.37")
 	}
 	switch c.between(0, 5) {
