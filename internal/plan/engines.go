@@ -7,6 +7,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/solver/circuit"
 	"github.com/xsdd-go/xsdd/internal/solver/regions"
+	"github.com/xsdd-go/xsdd/internal/solver/tables"
 )
 
 // engine is a method under the name by which users and files know it. Engines
@@ -32,9 +33,10 @@ const (
 // The engines that the code names.
 const (
 	// Auto chooses an engine for each part.
-	Auto  = "auto"
-	fxsdd = "fxsdd"
-	sae   = "sae"
+	Auto    = "auto"
+	fxsdd   = "fxsdd"
+	sae     = "sae"
+	tabular = "tables"
 )
 
 // table returns all the engines. A new solver is one more line.
@@ -55,6 +57,7 @@ func table() []engine {
 		{"allsmt", by(regions.Listed(dpll.AllSMT), regions.Kernel{}), fxsdd, 0},
 		{"bc", by(regions.Listed(dpll.BC), regions.Kernel{}), fxsdd, 0},
 		{"pa-symbolic", by(regions.Structure, regions.Resolution{}), "xsdd-polytope", 0},
+		{tabular, tables.Method{}, fxsdd, automatic | factorising | observing},
 	}
 }
 

@@ -63,5 +63,5 @@ func (s exactSpace) masses(f xadd.Function, v int) func(axis.Interval) (value.Va
 }
 
 func (s exactSpace) distribution(f xadd.Function, v int) (solver.Distribution, error) {
-	return newPiecewise(s.job, f, v), nil
+	return solver.Piecewise(s.job, f, v), nil
 }

@@ -1,17 +1,16 @@
-package circuit
+package solver
 
 import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
-	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"
 )
 
-// piecewise is a solver.Distribution of exact polynomial pieces and point masses.
+// piecewise is a Distribution of exact polynomial pieces and point masses.
 type piecewise struct {
 	measure   *xadd.Measure
 	pieces    []xadd.Piece
@@ -19,8 +18,8 @@ type piecewise struct {
 	quantiles *xadd.Quantiles
 }
 
-// newPiecewise returns f, whose only variable is v, divided by its integral, which is not zero.
-func newPiecewise(job *work.Job, f xadd.Function, v int) *piecewise {
+// Piecewise returns f, whose only variable is v, divided by its integral, which is not zero.
+func Piecewise(job *work.Job, f xadd.Function, v int) Distribution {
 	space := xadd.NewSpace(job, nil)
 	total := space.Measure(f, v).Of(axis.Line())
 	m := space.Measure(space.Mul(f, space.Poly(symbolic.Constant(total.Inv()))), v)
@@ -38,9 +37,9 @@ func newPiecewise(job *work.Job, f xadd.Function, v int) *piecewise {
 
 func (d *piecewise) Pieces() ([]xadd.Piece, bool) { return d.pieces, true }
 
-func (d *piecewise) PointMasses() (points []solver.PointMass) {
+func (d *piecewise) PointMasses() (points []PointMass) {
 	for _, p := range d.measure.Points() {
-		points = append(points, solver.PointMass{At: p.At, Mass: value.Of(p.Mass)})
+		points = append(points, PointMass{At: p.At, Mass: value.Of(p.Mass)})
 	}
 	return points
 }
