@@ -7,6 +7,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/solver/tables"
 )
 
 // How many times its rival's steps the favourite gets.
@@ -22,6 +23,15 @@ const (
 	highDegree    = 12
 	fewAtoms      = 6
 	manyLeaves    = 8
+)
+
+// What makes a network of Booleans and thresholds dear for a circuit. Short of these, fxsdd
+// is quick, and its stored messages serve many queries better than tables do.
+const (
+	minNetwork  = 16 // variables
+	wideNetwork = 8
+	manyGates   = 500
+	manyDerived = 16
 )
 
 // choice is the engine that goes first on a component.
@@ -62,7 +72,27 @@ func (pl Planner) groups(job *work.Job, components []problem.Problem) ([]*group,
 	if len(bare) > 0 {
 		groups[0].members = append(groups[0].members, bare...)
 	}
-	return groups, nil
+	return pl.gathered(job, groups), nil
+}
+
+// gathered gives tables the other groups too, if they have one and take all. Marginals
+// and draws need one solver of the whole, and no other engine could be that.
+func (pl Planner) gathered(job *work.Job, groups []*group) []*group {
+	i := slices.IndexFunc(groups, func(g *group) bool { return g.favourite.name == tabular })
+	if i < 0 || len(groups) == 1 || pl.checker != nil {
+		return groups
+	}
+	whole := &group{choice: groups[i].choice}
+	for _, g := range groups {
+		if g != groups[i] && !g.favourite.is(factorising) {
+			return groups
+		}
+		whole.members = append(whole.members, g.members...)
+	}
+	if _, ok := tables.ShapeOf(job, problem.Join(whole.members...)); !ok {
+		return groups
+	}
+	return []*group{whole}
 }
 
 func (pl Planner) choose(job *work.Job, p problem.Problem) (c choice, err error) {
@@ -96,6 +126,12 @@ func estimate(job *work.Job, p problem.Problem) (name, reason string, odds int64
 		return fxsdd, "the model has " + obstacle, sure
 	}
 	s := ShapeOf(p)
+	isTree := s.leaves > manyLeaves && p.Support.IsTrue()
+	if len(p.Over) >= minNetwork && !isTree {
+		if reason := suitsTables(job, p); reason != "" {
+			return tabular, reason, unsure
+		}
+	}
 	switch {
 	case p.Weight.Singular:
 		return fxsdd, "the model has point masses", sure
@@ -103,7 +139,7 @@ func estimate(job *work.Job, p problem.Problem) (name, reason string, odds int64
 		return fxsdd, fmt.Sprintf("%d reals are too many for polytopes", s.Reals), sure
 	case s.learned && (s.widest >= 3 || s.Reals <= 3):
 		return sae, fmt.Sprintf("an atom ties %d reals together with long coefficients", s.widest), sure
-	case s.leaves > manyLeaves && p.Support.IsTrue():
+	case isTree:
 		return sae, "the weight is a decision tree", sure
 	case s.Reals > 1 && s.Reals <= 4 && s.tiedDegree >= highDegree:
 		return sae, fmt.Sprintf("a polynomial of degree %d ties few reals together", s.tiedDegree), sure
@@ -117,4 +153,18 @@ func estimate(job *work.Job, p problem.Problem) (name, reason string, odds int64
 		return fxsdd, "the model is small", unsure
 	}
 	return sae, fmt.Sprintf("an atom ties %d of %d reals together", s.widest, s.Reals), unsure
+}
+
+// suitsTables returns why tables should go first on a component, or "".
+func suitsTables(job *work.Job, p problem.Problem) string {
+	const only = "only Booleans and thresholds are left, "
+	switch s, ok := tables.ShapeOf(job, p); {
+	case ok && s.Width >= wideNetwork:
+		return only + "in a wide network"
+	case ok && s.Gates >= manyGates:
+		return fmt.Sprintf(only+"under %d gates", s.Gates)
+	case ok && s.Derived >= manyDerived:
+		return only + "with values computed from them"
+	}
+	return ""
 }

@@ -105,14 +105,14 @@ func (s gaussianSpace) distribution(f gauss.Function, v int) (solver.Distributio
 	} else if d == nil {
 		return nil, errors.New("the weight cancels to zero, so the term has no distribution")
 	}
-	interpolant := newPiecewise(s.Job, d.Approximation(s.Job, v), v)
+	interpolant := solver.Piecewise(s.Job, d.Approximation(s.Job, v), v)
 	s.Job = nil // the distribution outlives the request
 	return approximate{interpolant, d, s.masses(f, v)}, nil
 }
 
 // approximate is a solver.Distribution whose tables and pictures come from an interpolant.
 type approximate struct {
-	*piecewise
+	solver.Distribution
 	of   *gauss.Distribution
 	mass func(axis.Interval) (value.Value, error)
 }

@@ -23,8 +23,19 @@ func indivisible(w *problem.Weight) bool {
 	return w.Kind == problem.Delta || isCondition && f.IsLiteral()
 }
 
+// isNetwork reports whether a condition of w has more gates than a sum of products may have terms, were nothing shared.
+func isNetwork(w *problem.Weight) (found bool) {
+	(&problem.Walker{Weight: func(w *problem.Weight) {
+		found = found || w.Kind == problem.Choice && w.Cond.Unfolded > maxSummands
+	}}).WalkWeight(w)
+	return found
+}
+
 // separate writes a product as a sum of products of factors that fit, unless that takes too many.
 func separate(job *work.Job, factors []*problem.Weight, fits func(*problem.Weight) bool) ([]summand, bool) {
+	if slices.ContainsFunc(factors, func(w *problem.Weight) bool { return isNetwork(w) && !fits(w) }) {
+		return nil, false
+	}
 	var done []summand
 	for pending := []summand{{symbolic.Int(1), factors}}; len(pending) > 0; {
 		s := pending[len(pending)-1]

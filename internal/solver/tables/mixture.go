@@ -92,7 +92,7 @@ func (m *mixture) expectation(f symbolic.Dense, where axis.Interval) value.Value
 	return m.share(sum)
 }
 
-func (m *mixture) Pieces() ([]xadd.Piece, bool) { return nil, len(m.pieces) == 0 }
+func (m *mixture) Pieces() ([]xadd.Piece, bool) { return nil, false }
 
 func (m *mixture) PointMasses() (points []solver.PointMass) {
 	for _, p := range m.points {

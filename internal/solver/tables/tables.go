@@ -9,6 +9,7 @@ package tables
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"time"
 
@@ -38,29 +39,31 @@ func admitted(job *work.Job, p problem.Problem) (*survey, string) {
 	return s, obstacle
 }
 
-// Shape is the size of the network of a problem, before anything is summed out.
+// Shape is the size of the network of a problem.
 type Shape struct {
-	Gates int // the nodes that stand for no variable
-	Width int // the base 2 logarithm of the rows of the largest message, rounded up
-	Fits  bool
+	Gates   int // the nodes that stand for no variable
+	Derived int // the variables that have definitions
+	Width   int // the base 2 logarithm of the rows of the largest message, rounded up
 }
 
-// ShapeOf measures p, unless the method refuses it or finds its factors too dear.
-// If the network does not fit, the part of it that a question needs still may.
+// ShapeOf measures p, unless the method refuses it or finds it too dear. The width is
+// that of the whole network, which a question may need, and is past any that fits if only the total is in reach.
 func ShapeOf(job *work.Job, p problem.Problem) (shape Shape, ok bool) {
 	s, obstacle := admitted(job, p)
-	return shape, obstacle == "" && job.Attempt(func() error {
+	ok = obstacle == "" && job.Attempt(func() error {
 		t := translated(job, s)
 		if t.finish(none); t.scale.IsZero() {
-			shape.Fits = true
 			return nil
 		}
-		shape.Gates = len(t.sizes) - len(p.Over)
+		shape = Shape{Gates: len(t.sizes) - len(p.Over), Derived: len(s.values), Width: bits.Len(maxRows)}
 		if plan := t.schedule(quickly); plan != nil {
-			shape.Width, shape.Fits = plan.width(), true
+			shape.Width = plan.width()
+		} else {
+			planned(t.network)
 		}
 		return nil
 	}) == nil
+	return shape, ok
 }
 
 func (s *schedule) width() int { return int(math.Ceil(math.Log2(s.largest))) }
