@@ -106,7 +106,11 @@ func (t *translation) divide(node int) {
 	if t.Box[v].ZeroLength() {
 		return
 	}
-	inside := slices.DeleteFunc(slices.Clone(t.cuts[v]), func(x symbolic.Rat) bool { return !t.Box[v].Has(x) })
+	inside := slices.Clone(t.cuts[v])
+	if t.Vars.IsBoolean(v) { // a draw needs both states, even if nothing reads them
+		inside = append(inside, symbolic.Int(1))
+	}
+	inside = slices.DeleteFunc(inside, func(x symbolic.Rat) bool { return !t.Box[v].Has(x) })
 	d.ends = distinct(append(inside, t.Box[v].Lo.At, t.Box[v].Hi.At))
 	for i, end := range d.ends[1:] {
 		d.points = append(d.points, d.ends[i].Add(end).Quo(symbolic.Int(2)))
@@ -118,10 +122,10 @@ func (t *translation) divide(node int) {
 func (t *translation) enumerate(node int) {
 	v := t.Over[node]
 	r, _, ok := t.readWeight(t.values[v])
-	if !ok || t.rows(r.scope) > maxFactorRows {
+	if !ok || t.rows(r.scope)*r.gateRows() > maxFactorRows {
 		work.Abandon(solver.TooDear("a derived value depends on too many others"))
 	}
-	t.open(r)
+	r = t.open(r)
 	var results []symbolic.Rat
 	t.each(r.scope, t.states, func() { results = append(results, t.number(r, t.values[v])) })
 	points := slices.Clone(slices.DeleteFunc(distinct(slices.Clone(results)), func(x symbolic.Rat) bool { return !t.Box[v].Has(x) }))
