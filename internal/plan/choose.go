@@ -84,13 +84,12 @@ func (pl Planner) gathered(job *work.Job, groups []*group) []*group {
 	}
 	whole := &group{choice: groups[i].choice}
 	for _, g := range groups {
-		if g != groups[i] && !g.favourite.is(factorising) {
-			return groups
+		if g != groups[i] {
+			if _, ok := tables.ShapeOf(job, problem.Join(g.members...)); !ok {
+				return groups
+			}
 		}
 		whole.members = append(whole.members, g.members...)
-	}
-	if _, ok := tables.ShapeOf(job, problem.Join(whole.members...)); !ok {
-		return groups
 	}
 	return []*group{whole}
 }

@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"cmp"
 	"container/heap"
 	"math"
 	"math/rand/v2"
@@ -80,54 +79,74 @@ func asDeclared(g *graph, v int, _ float64) [2]float64 {
 	return [2]float64{min(g.fill(v), 1), float64(v)}
 }
 
-type candidate struct {
-	score              [2]float64
-	lot, node, version int
+// queue is a heap of nodes, in which a score can change.
+type queue struct {
+	nodes  []int
+	places []int // by node; none if it is not in the heap
+	scores [][2]float64
+	lots   []int // break ties
 }
 
-type candidates []candidate
+func (q *queue) Len() int { return len(q.nodes) }
 
-func (q candidates) Len() int      { return len(q) }
-func (q candidates) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *candidates) Push(c any)   { *q = append(*q, c.(candidate)) }
-
-func (q candidates) Less(i, j int) bool {
-	a, b := &q[i], &q[j]
-	return cmp.Or(cmp.Compare(a.score[0], b.score[0]), cmp.Compare(a.score[1], b.score[1]), a.lot-b.lot) < 0
+func (q *queue) Less(i, j int) bool {
+	u, v := q.nodes[i], q.nodes[j]
+	if a, b := q.scores[u], q.scores[v]; a != b {
+		return a[0] < b[0] || a[0] == b[0] && a[1] < b[1]
+	}
+	return q.lots[u] < q.lots[v]
 }
 
-func (q *candidates) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
+func (q *queue) Swap(i, j int) {
+	q.nodes[i], q.nodes[j] = q.nodes[j], q.nodes[i]
+	q.places[q.nodes[i]], q.places[q.nodes[j]] = i, j
+}
+
+func (q *queue) Push(v any) { q.places[v.(int)], q.nodes = len(q.nodes), append(q.nodes, v.(int)) }
+
+func (q *queue) Pop() any {
+	v := q.nodes[len(q.nodes)-1]
+	q.places[v], q.nodes = none, q.nodes[:len(q.nodes)-1]
+	return v
 }
 
 // eliminate removes free nodes greedily while one has a message of at most limit
 // rows, and reports whether none is left. A seed other than 0 breaks ties at random, and disturbs the scores.
 func (g *graph) eliminate(by rule, seed uint64, limit float64) (order []int, complete bool) {
-	random := rand.New(rand.NewPCG(seed, 0))
-	versions, lots := make([]int, len(g.sizes)), random.Perm(len(g.sizes))
-	var queue candidates
+	n := len(g.sizes)
+	q := &queue{places: slices.Repeat([]int{none}, n), scores: make([][2]float64, n), lots: make([]int, n)}
+	for v := range q.lots {
+		q.lots[v] = v
+	}
+	if seed != 0 {
+		q.lots = rand.New(rand.NewPCG(seed, 0)).Perm(n)
+	}
 	offer := func(v int) {
-		if versions[v]++; !g.free[v] || len(g.neighbours[v]) > maxDegree || g.rows(g.neighbours[v]) > limit {
+		if !g.free[v] || len(g.neighbours[v]) > maxDegree || g.rows(g.neighbours[v]) > limit {
+			if q.places[v] != none {
+				heap.Remove(q, q.places[v])
+			}
 			return
 		}
-		c := candidate{by(g, v, g.rows(g.neighbours[v])), v, v, versions[v]}
-		if seed != 0 {
-			c.lot = lots[v]
-			c.score[0] *= 1 + float64(c.lot)/float64(4*len(lots))
+		if q.scores[v] = by(g, v, g.rows(g.neighbours[v])); seed != 0 {
+			q.scores[v][0] *= 1 + float64(q.lots[v])/float64(4*n)
 		}
-		heap.Push(&queue, c)
+		if q.places[v] == none {
+			heap.Push(q, v)
+		} else {
+			heap.Fix(q, q.places[v])
+		}
 	}
-	for v := range g.sizes {
+	for v := range n {
 		offer(v)
 	}
-	for len(queue) > 0 {
-		if c := heap.Pop(&queue).(candidate); c.version == versions[c.node] {
-			order = append(order, c.node)
-			for _, v := range g.remove(c.node, len(order)) {
-				offer(v)
-			}
+	for q.Len() > 0 {
+		v := heap.Pop(q).(int)
+		order = append(order, v)
+		changed := g.remove(v, len(order))
+		g.step(len(changed) / 4)
+		for _, u := range changed {
+			offer(u)
 		}
 	}
 	return order, !slices.Contains(g.free, true)
@@ -137,7 +156,7 @@ func (g *graph) eliminate(by rule, seed uint64, limit float64) (order []int, com
 func (g *graph) remove(v, turn int) []int {
 	around := g.neighbours[v]
 	g.free[v] = false
-	g.step(2 + len(around)*len(around)/32)
+	g.step(2 + len(around)*len(around)/16)
 	var beyond []int
 	for _, a := range around {
 		at, _ := slices.BinarySearch(g.neighbours[a], v)
@@ -172,8 +191,9 @@ const (
 // It looks for as long as a better order could repay the search.
 func (n *network) schedule(seeds uint64) (best *schedule) {
 	const (
+		firstRound    = 8       // a new rule may gain far more than a new seed, and is worth so many times the effort
 		blindSteps    = 200_000 // of searching on while no order fits
-		rowsPerEffort = 400     // the search may take about a third of the time of the sums
+		rowsPerEffort = 1500    // the search may take about a fifth of the time of the sums
 	)
 	scopes := [][]int{n.kept}
 	for _, f := range n.factors {
@@ -188,7 +208,7 @@ func (n *network) schedule(seeds uint64) (best *schedule) {
 					best, cost = s, s.cost
 				}
 			}
-			if effort += g.effort; effort*rowsPerEffort > cost {
+			if effort += g.effort; effort*rowsPerEffort > cost*[]float64{firstRound, 1}[min(seed, 1)] {
 				return best
 			}
 		}

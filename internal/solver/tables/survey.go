@@ -48,6 +48,9 @@ func surveyed(job *work.Job, p problem.Problem, times, terms []*problem.Weight) 
 			}
 		}
 	}
+	if s.constant.IsZero() { // the definitions may have gone with the rest
+		return s, ""
+	}
 	return s, s.classify(c)
 }
 

@@ -49,13 +49,17 @@ func translated(job *work.Job, s *survey) *translation {
 	for range s.Over {
 		t.addNode(0)
 	}
+	if s.Support.IsFalse() || t.scale.IsZero() {
+		t.scale = symbolic.Rat{}
+		return t
+	}
 	for i, v := range s.Over {
 		if s.isReal(v) {
 			t.divide(i)
 		} else {
 			t.enumerate(i)
 		}
-		if t.sizes[i] == 0 || s.Support.IsFalse() || t.scale.IsZero() {
+		if t.sizes[i] == 0 {
 			t.scale = symbolic.Rat{}
 			return t
 		}
