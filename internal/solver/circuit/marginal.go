@@ -2,6 +2,7 @@ package circuit
 
 import (
 	"math"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/factorize"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -24,6 +25,27 @@ func (c view[V]) layer(w *problem.Weight) (*factorize.Pass[V], *problem.Weight) 
 		}
 	}
 	return c.base().Times(inner...), problem.Mul(outer...).Times(scale)
+}
+
+// untangled returns an error if a factor of one of the weights has many variables that do not
+// meet in the circuit, and gates that are much shared. Its messages would have a term for each path.
+func (c view[V]) untangled(weights ...*problem.Weight) error {
+	const manyVars, sharing = 16, 4
+	tangled := func(w *problem.Weight) bool {
+		gates, unfolded := 0.0, 0.0
+		(&problem.Walker{Gate: func(g *problem.Gate) {
+			if g.Op != problem.Atom {
+				gates, unfolded = gates+1, max(unfolded, g.Unfolded)
+			}
+		}}).WalkWeight(w)
+		return unfolded > sharing*gates && len(w.Vars()) > manyVars && !c.fits(w)
+	}
+	for _, w := range weights {
+		if _, factors := c.factors(w); slices.ContainsFunc(factors, tangled) {
+			return solver.TooDear("a large formula ties distant variables together")
+		}
+	}
+	return nil
 }
 
 // observe returns the integral under given as a function of the values of some terms, with a table that holds those.
@@ -55,6 +77,9 @@ func (c *circuit[V]) Density(r solver.Request, given *problem.Weight, terms []*p
 
 func (c *circuit[V]) Marginal(r solver.Request, given, term *problem.Weight) (solver.Distribution, error) {
 	v := c.view(r)
+	if err := v.untangled(given, term); err != nil {
+		return nil, err
+	}
 	f, _, observed, err := v.observe(given, []*problem.Weight{term})
 	if err != nil {
 		return nil, err
@@ -64,6 +89,9 @@ func (c *circuit[V]) Marginal(r solver.Request, given, term *problem.Weight) (so
 
 func (c *circuit[V]) Grid(r solver.Request, given *problem.Weight, terms [2]*problem.Weight, cuts [2][]axis.Cut) (solver.Cells, error) {
 	v := c.view(r)
+	if err := v.untangled(given, terms[0], terms[1]); err != nil {
+		return solver.Cells{}, err
+	}
 	joint, vars, observed, err := v.observe(given, terms[:])
 	if err != nil {
 		return solver.Cells{}, err
@@ -114,6 +142,9 @@ func (r *row) fill(mass func(axis.Interval) (value.Value, error), cuts []axis.Cu
 // Drawer takes given as one product, so a sum of likelihoods is the caller's to choose from.
 func (c *circuit[V]) Drawer(r solver.Request, given *problem.Weight) (solver.Drawer, error) {
 	v := c.view(r)
+	if err := v.untangled(given); err != nil {
+		return nil, err
+	}
 	layered, _ := v.layer(given)
 	drawer := factorize.NewDrawer(layered, v.Evaluator, v.space)
 	return func(uniform func() float64) map[int]symbolic.Rat { return c.Basis.Apply(drawer.Draw(uniform)) }, nil

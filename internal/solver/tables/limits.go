@@ -4,9 +4,10 @@ import "github.com/xsdd-go/xsdd/internal/solver"
 
 // What is too dear. The collector may hold as much again as is in use.
 const (
-	maxRows         = 1 << 23   // of a message
-	maxMessageBytes = 288 << 20 // of the messages that are in use at once
-	maxFactorBytes  = 128 << 20 // of the network's own factors
+	tooWide         = 24
+	maxRows         = 1 << (tooWide - 1) // of a message
+	maxMessageBytes = 288 << 20          // of the messages that are in use at once
+	maxFactorBytes  = 128 << 20          // of the network's own factors
 	maxFactorRows   = 1 << 20
 	maxDensityRows  = 1 << 14 // the polynomials that one real may have
 	maxEntryBits    = 1 << 24

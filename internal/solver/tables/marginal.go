@@ -41,7 +41,7 @@ func (s *tables) observe(r solver.Request, given *problem.Weight, terms []*probl
 	if t.kept = kept; t.rows(kept) > maxObservedRows {
 		work.Abandon(solver.TooDear("the term holds too many variables for tables"))
 	}
-	sums, _ := s.sum(r, t.network)
+	sums := s.sum(r, t.network)
 	t.each(kept, t.states, func() {
 		sum := sums[t.row(kept, t.states)]
 		if sum.IsZero() {

@@ -9,7 +9,6 @@ package tables
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 	"time"
 
@@ -55,7 +54,7 @@ func ShapeOf(job *work.Job, p problem.Problem) (shape Shape, ok bool) {
 		if t.finish(none); t.scale.IsZero() {
 			return nil
 		}
-		shape = Shape{Gates: len(t.sizes) - len(p.Over), Derived: len(s.values), Width: bits.Len(maxRows)}
+		shape = Shape{Gates: len(t.sizes) - len(p.Over), Derived: len(s.values), Width: tooWide}
 		if plan := t.schedule(quickly); plan != nil {
 			shape.Width = plan.width()
 		} else {
@@ -75,7 +74,6 @@ type tables struct {
 
 	total     value.Value // the integral of the problem alone
 	precision precision   // with which total was asked for
-	sizes     [3]int      // of its network, once that was simplified: nodes, factors and width
 }
 
 // precision is the part of solver.Precision on which a sum depends.
@@ -92,10 +90,7 @@ func (Method) Compile(r solver.Request, p problem.Problem, _ []symbolic.Linear) 
 	err := r.Job.Attempt(func() error {
 		t := s.translate(r, nil)
 		t.finish(none)
-		sums, plan := s.sum(r, t.network)
-		if s.total = sums[0]; plan != nil {
-			s.sizes = [3]int{len(plan.buckets) - 1, len(plan.factors), plan.width()}
-		}
+		s.total = s.sum(r, t.network)[0]
 		return nil
 	})
 	if err != nil {
@@ -121,8 +116,7 @@ func (s *tables) Integrate(r solver.Request, given, query *problem.Weight) (resu
 	err = r.Job.Attempt(func() error {
 		t := s.translate(r, []*problem.Weight{given, query})
 		t.finish(none)
-		sums, _ := s.sum(r, t.network)
-		result.Value = sums[0]
+		result.Value = s.sum(r, t.network)[0]
 		return nil
 	})
 	return result, err
@@ -143,11 +137,11 @@ func planned(n *network) *schedule {
 
 // sum returns the value of n for each row of its kept nodes. They are fractions if
 // those are asked for or cheap, or if floating point misses the tolerance.
-func (s *tables) sum(r solver.Request, n *network) ([]value.Value, *schedule) {
+func (s *tables) sum(r solver.Request, n *network) []value.Value {
 	r.Job.CountIntegral()
 	plan := planned(n)
 	if plan == nil {
-		return make([]value.Value, int(n.rows(n.kept))), nil
+		return make([]value.Value, int(n.rows(n.kept)))
 	}
 	w := plan.whole()
 	exact := r.Exact || w.steps <= cheapSteps && w.bytes <= maxMessageBytes
@@ -157,7 +151,7 @@ func (s *tables) sum(r solver.Request, n *network) ([]value.Value, *schedule) {
 	if !exact {
 		sums, err := plan.approximately()
 		if err == nil && !slices.ContainsFunc(sums, func(v value.Value) bool { return v.NeedsFractions(r.Tolerance) }) {
-			return sums, plan
+			return sums
 		}
 	}
 	sums, err := w.exactly()
@@ -165,7 +159,7 @@ func (s *tables) sum(r solver.Request, n *network) ([]value.Value, *schedule) {
 		err = errTooWide
 	}
 	work.Abandon(err)
-	return sums, plan
+	return sums
 }
 
 // alone waits until no other large sum runs, so that memory does not grow with the threads.
@@ -180,11 +174,14 @@ func (s *tables) alone(job *work.Job) (release func()) {
 	}
 }
 
-// Describe implements solver.Solver.
+// Describe implements solver.Solver. It gives no width if the whole network is too wide.
 func (s *tables) Describe() solver.Info {
-	return solver.Info{Parts: []solver.Part{{Sizes: []solver.Size{
-		{Name: "nodes", Count: s.sizes[0]}, {Name: "tables", Count: s.sizes[1]}, {Name: "width", Count: s.sizes[2]},
-	}}}}
+	shape, ok := ShapeOf(nil, s.problem)
+	sizes := []solver.Size{{Name: "gates", Count: shape.Gates}}
+	if ok && shape.Width < tooWide {
+		sizes = append(sizes, solver.Size{Name: "width", Count: shape.Width})
+	}
+	return solver.Info{Parts: []solver.Part{{Sizes: sizes}}}
 }
 
 // Encode implements solver.Solver. Questions share only the total, and the problem is in the file already.
@@ -192,9 +189,6 @@ func (s *tables) Encode(_ solver.Request, e *problem.Encoder) error {
 	e.Bool(s.precision.exact)
 	e.Int(int64(math.Float64bits(s.precision.tolerance)))
 	s.total.Encode(e.Writer)
-	for _, size := range s.sizes {
-		e.Uint(size)
-	}
 	return nil
 }
 
@@ -205,9 +199,6 @@ func (Method) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem {
 	s.total = value.Decode(d.Reader)
 	if _, exact := s.total.Exact(); s.precision.exact && !exact {
 		d.Fail("an exact total is no fraction")
-	}
-	for i := range s.sizes {
-		s.sizes[i] = d.Below(math.MaxInt32)
 	}
 	return s
 }

@@ -15,6 +15,7 @@ import (
 const (
 	samplingEngine = "xsdd-sample"
 	floatingEngine = "sae"
+	choosyEngine   = "tables" // takes only some models
 	tolerance      = 1e-12
 )
 
@@ -26,6 +27,7 @@ type outcome struct {
 
 // Compare is the Check that all exact engines give the same fractions for the
 // integral and every query, or refuse alike, and that floating point is within its promise.
+// An engine that is made for one kind of model may decline the others.
 func Compare(ctx context.Context, text string) error {
 	m, err := xsdd.Parse("soak.smt2", text)
 	if err != nil {
@@ -36,7 +38,8 @@ func Compare(ctx context.Context, text string) error {
 	agreed := true
 	for i, name := range names {
 		outcomes[i] = solve(ctx, m, xsdd.Options{Engine: name, Exact: true, Threads: 1})
-		agreed = agreed && outcomes[i].sound() && outcomes[i].String() == outcomes[0].String()
+		same := outcomes[i].String() == outcomes[0].String()
+		agreed = agreed && outcomes[i].sound() && (same || name == choosyEngine && outcomes[i].declines(outcomes[0]))
 	}
 	floating := solve(ctx, m, xsdd.Options{Engine: floatingEngine, Threads: 1})
 	if agreed && floating.near(outcomes[0]) {
@@ -75,6 +78,12 @@ func (o outcome) sound() bool {
 		_, exact := v.Exact()
 		return !exact
 	})
+}
+
+// declines reports whether o stops at an integrand that its engine does not take, and agrees with another as far as it goes.
+func (o outcome) declines(other outcome) bool {
+	return o.err != nil && strings.Contains(o.err.Error(), "the engine "+choosyEngine+" cannot integrate") &&
+		strings.HasPrefix(other.String(), outcome{values: o.values}.String())
 }
 
 // near reports whether the decimals of o are within the tolerance of a sound outcome.
