@@ -39,9 +39,8 @@ func (c *Compiled) Marginal(ctx context.Context, term, given *model.Term, opts O
 }
 
 // Approximate reports whether the weight has exp, or was summed in floating point.
-// There are then no Pieces and the point masses are rounded.
-// Density, CDF and Quantile come from an interpolant whose
-// CDF is within about 1e-8 of the true one, or within its sampling error.
+// There are then no Pieces and the point masses are rounded. Density, CDF and Quantile come
+// from an interpolant whose CDF is within about 1e-8 of the true one, or within its sampling error.
 func (m *Marginal) Approximate() bool {
 	_, exact := m.inner.Pieces()
 	return !exact
