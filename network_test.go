@@ -68,7 +68,7 @@ func TestNetworksGoToTables(t *testing.T) {
 			if err != nil {
 				t.Fatal(name, err)
 			}
-			fraction, _ := result.Answers[0].Exact()
+			fraction, _ := result.Answers[0].Value.Exact()
 			return fmt.Sprint(fraction), result.Engine
 		}
 		got, engine := ask(xsdd.Options{})
@@ -97,7 +97,7 @@ func TestDrawsUnderADeepFormula(t *testing.T) {
 		share += row[2] / rows
 		return nil
 	})
-	if want := result.Answers[0].Float64(); err != nil || math.Abs(share-want) > 0.05 { // 4.5 standard errors
+	if want := result.Answers[0].Value.Float64(); err != nil || math.Abs(share-want) > 0.05 { // 4.5 standard errors
 		t.Errorf("got %v, %v; want %v", share, err, want)
 	}
 }
