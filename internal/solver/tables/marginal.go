@@ -17,7 +17,7 @@ import (
 // sum is not zero. It passes the terms as polynomials in their real, and the density of that on its interval, which
 // the sum leaves out. With no real, the density is 1 on [0, 1].
 func (s *tables) observe(r solver.Request, given *problem.Weight, terms []*problem.Weight, maxReals int,
-	visit func(sum value.Value, terms []symbolic.Dense, real xadd.Piece)) {
+	visit func(sum value.Value, terms []symbolic.Dense, density xadd.Piece)) {
 	t := s.translate(r, []*problem.Weight{given}, terms...)
 	if t.scale.IsZero() {
 		return

@@ -15,6 +15,7 @@ import (
 type translation struct {
 	*survey
 	*network
+	places  []int32  // the node of each variable from Over[0] on
 	domains []domain // by node of a variable
 
 	gates   map[wire.ID]int // the node of each gate that has one
@@ -46,8 +47,9 @@ type guarded struct {
 // translated begins a translation, which finish ends. The scale is zero if a variable has no state.
 func translated(job *work.Job, s *survey) *translation {
 	t := &translation{survey: s, network: &network{job: job, scale: s.constant}, gates: map[wire.ID]int{}, domains: make([]domain, len(s.Over))}
-	for range s.Over {
-		t.addNode(0)
+	for _, v := range s.Over {
+		t.places = append(t.places, make([]int32, v-s.Over[0]+1-len(t.places))...)
+		t.places[v-s.Over[0]] = int32(t.addNode(0))
 	}
 	if s.Support.IsFalse() || t.scale.IsZero() {
 		t.scale = symbolic.Rat{}
@@ -94,10 +96,7 @@ func (t *translation) addNode(size int) int {
 	return t.network.addNode(size)
 }
 
-func (t *translation) nodeOf(v int) int {
-	i, _ := slices.BinarySearch(t.Over, v)
-	return i
-}
+func (t *translation) nodeOf(v int) int { return int(t.places[v-t.Over[0]]) }
 
 func distinct(numbers []symbolic.Rat) []symbolic.Rat {
 	slices.SortFunc(numbers, symbolic.Rat.Cmp)
@@ -130,18 +129,38 @@ func (t *translation) enumerate(node int) {
 		work.Abandon(solver.TooDear("a derived value depends on too many others"))
 	}
 	r = t.open(r)
-	var results []symbolic.Rat
-	t.each(r.scope, t.states, func() { results = append(results, t.number(r, t.values[v])) })
+	results, forms := make([]symbolic.Rat, 0, int(t.rows(r.scope))), map[*problem.Weight]symbolic.Linear{}
+	t.job.Step(cap(results) / 4)
+	t.each(r.scope, t.states, func() {
+		w := t.values[v]
+		for w.Kind == problem.Choice {
+			w = w.Args[bit(!t.holds(r, w.Cond))]
+		}
+		form, known := forms[w]
+		if !known {
+			form, _ = w.Linear()
+			forms[w] = form
+		}
+		results = append(results, form.Eval(t.point))
+	})
 	points := slices.Clone(slices.DeleteFunc(distinct(slices.Clone(results)), func(x symbolic.Rat) bool { return !t.Box[v].Has(x) }))
 	t.reserve(float64(len(points)) * bytesPerFraction)
 	t.domains[node].points, t.sizes[node] = points, len(points)
-	row := 0
+	row, last := 0, 0
 	t.function(r.scope, node, func() int {
-		state, found := slices.BinarySearchFunc(points, results[row], symbolic.Rat.Cmp)
-		if row++; !found {
+		x := results[row]
+		row++
+		for state := last; state < min(last+2, len(points)); state++ { // a count mostly rises from row to row
+			if points[state].Equal(x) {
+				last = state
+				return state
+			}
+		}
+		var found bool
+		if last, found = slices.BinarySearchFunc(points, x, symbolic.Rat.Cmp); !found {
 			return none
 		}
-		return state
+		return last
 	})
 }
 
