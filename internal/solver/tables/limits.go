@@ -37,9 +37,10 @@ const (
 
 // What is cheap in fractions.
 const (
-	cheapSteps    = 400_000 // of a whole elimination
-	maxPulledRows = 64      // of a function that simplify turns into a table
-	maxSummedCost = 1 << 28 // of a table that simplify sums over: rows times bits squared
+	cheapDensityRows = 1 << 8  // a circuit multiplies more polynomials in one real without listing them
+	cheapSteps       = 400_000 // of a whole elimination
+	maxPulledRows    = 64      // of a function that simplify turns into a table
+	maxSummedCost    = 1 << 28 // of a table that simplify sums over: rows times bits squared
 )
 
 var errTooWide = solver.TooDear("the network is so wide that its tables would take more than %d MiB", maxMessageBytes>>20)

@@ -45,12 +45,13 @@ type Shape struct {
 	Width   int // the base 2 logarithm of the rows of the largest message, rounded up
 }
 
-// ShapeOf measures p, unless the method refuses it or finds it too dear. The width is
-// that of the whole network, which a question may need, and is past any that fits if only the total is in reach.
+// ShapeOf measures p, unless the method refuses it, finds it too dear, or would have to list many polynomials in one real.
+// The width is that of the whole network, which a question may need, and is past any that fits if only the total is in reach.
 func ShapeOf(job *work.Job, p problem.Problem) (shape Shape, ok bool) {
 	s, obstacle := admitted(job, p)
 	ok = obstacle == "" && job.Attempt(func() error {
 		t := translated(job, s)
+		t.densityRows = cheapDensityRows
 		if t.finish(none); t.scale.IsZero() {
 			return nil
 		}
@@ -177,7 +178,10 @@ func (s *tables) alone(job *work.Job) (release func()) {
 // Describe implements solver.Solver. It gives no width if the whole network is too wide.
 func (s *tables) Describe() solver.Info {
 	shape, ok := ShapeOf(nil, s.problem)
-	sizes := []solver.Size{{Name: "gates", Count: shape.Gates}}
+	var sizes []solver.Size
+	if ok {
+		sizes = append(sizes, solver.Size{Name: "gates", Count: shape.Gates})
+	}
 	if ok && shape.Width < tooWide {
 		sizes = append(sizes, solver.Size{Name: "width", Count: shape.Width})
 	}

@@ -24,7 +24,8 @@ type translation struct {
 	splits  int
 	depth   work.Depth
 
-	states []int // of the row that is being filled
+	densityRows float64 // the most polynomials that one real may have
+	states      []int   // of the row that is being filled
 }
 
 // domain says what the states of a variable stand for.
@@ -46,7 +47,7 @@ type guarded struct {
 
 // translated begins a translation, which finish ends. The scale is zero if a variable has no state.
 func translated(job *work.Job, s *survey) *translation {
-	t := &translation{survey: s, network: &network{job: job, scale: s.constant}, gates: map[wire.ID]int{}, domains: make([]domain, len(s.Over))}
+	t := &translation{survey: s, densityRows: maxDensityRows, network: &network{job: job, scale: s.constant}, gates: map[wire.ID]int{}, domains: make([]domain, len(s.Over))}
 	for _, v := range s.Over {
 		t.places = append(t.places, make([]int32, v-s.Over[0]+1-len(t.places))...)
 		t.places[v-s.Over[0]] = int32(t.addNode(0))
@@ -333,7 +334,7 @@ func (t *translation) integrate(node int, open bool) {
 	d := &t.domains[node]
 	d.scope = []int{node}
 	for _, f := range d.factors {
-		if d.scope = withGuard(union(d.scope, f.scope), f.guard); t.rows(d.scope) > max(maxDensityRows, 4*float64(t.sizes[node])) {
+		if d.scope = withGuard(union(d.scope, f.scope), f.guard); t.rows(d.scope) > max(t.densityRows, 4*float64(t.sizes[node])) {
 			work.Abandon(solver.TooDear("the density of a real depends on too many conditions"))
 		}
 	}
