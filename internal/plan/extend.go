@@ -12,7 +12,10 @@ import (
 
 // Derives reports whether the engines that the planner may use gain from derived
 // variables. Those that list regions would split on each, and a second opinion should share little.
-func (pl Planner) Derives() bool { return pl.checker == nil && (pl.asked == Auto || pl.asked == fxsdd) }
+func (pl Planner) Derives() bool {
+	isAsked := func(e engine) bool { return e.name == pl.asked && e.is(factorising) }
+	return pl.checker == nil && (pl.asked == Auto || slices.ContainsFunc(pl.engines, isAsked))
+}
 
 // Planner returns the planner that compiled p.
 func (p *Product) Planner() Planner { return p.planner }

@@ -14,8 +14,9 @@ import (
 	"github.com/xsdd-go/xsdd/internal/value"
 )
 
+// exactEngines returns those that take every polynomial model.
 func exactEngines() []string {
-	return slices.DeleteFunc(query.Engines(), func(name string) bool { return name == "xsdd-sample" || name == "lifted" })
+	return slices.DeleteFunc(query.Engines(), func(name string) bool { return name == "xsdd-sample" || name == "lifted" || name == "tables" })
 }
 
 func familyModel(t testing.TB, name string, n int) string {
