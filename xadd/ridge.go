@@ -8,8 +8,8 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// ridge is a large curve along an axis of several variables. It comes of a
-// point mass on a sum. As a diagram it would have the square of its coefficients.
+// ridge is a curve along an axis of several variables. It comes of a
+// point mass on a sum. As a diagram a large one would have the square of its coefficients.
 type ridge struct {
 	axis *axis.Axis
 	*curve
@@ -35,7 +35,7 @@ func (s Space) withAlong(t term, c *curve, l symbolic.Linear) term {
 	if t.ridge != nil && t.ridge.size() < c.size() {
 		t = s.flattened(t)
 	}
-	if t.ridge != nil || c.size() <= lightSize {
+	if t.ridge != nil || c.size() <= 1 {
 		return s.withDiagram(t, s.diagramOf(&ridge{a, c}))
 	}
 	t.ridge = &ridge{a, c}

@@ -10,6 +10,8 @@ import (
 const (
 	// lightSize is the most coefficients in a curve that a sum folds into a diagram freely.
 	lightSize = 12
+	// fewTerms is the most terms that keep light ridges apart.
+	fewTerms = 4
 	// maxTerms is the most terms that a sum keeps apart, before it folds larger curves too.
 	maxTerms = 96
 )
@@ -35,7 +37,7 @@ func (s Space) collect(terms []term) Function {
 	terms = s.merged(terms, sameVariable, s.sumOfCurves)
 	for light, before := lightSize, -1; len(terms) > 1; light *= 4 {
 		for i, t := range terms {
-			if t.ridge != nil && t.ridge.size() <= light {
+			if t.ridge != nil && t.ridge.size() <= light && len(terms) > fewTerms {
 				terms[i] = s.flattened(t)
 			}
 		}

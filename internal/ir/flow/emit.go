@@ -15,6 +15,10 @@ import (
 func (g *Graph) Named(f Form) symbolic.Linear {
 	terms := slices.Clone(f.Terms)
 	slices.SortStableFunc(terms, func(s, t symbolic.Term) int { return g.lastOf(s.Var) - g.lastOf(t.Var) })
+	if n := len(terms); n == 3 && g.at(terms[0].Var) != nil && g.at(terms[1].Var) == nil && g.at(terms[2].Var) == nil {
+		// The inputs have far simpler densities than the state of a recursion, which then takes one step for both.
+		return g.single(g.Named(Form{Terms: terms[1:], Const: f.Const}).AddScaled(g.name(terms[0].Var), terms[0].Coef))
+	}
 	total := symbolic.Linear{Const: f.Const}
 	var group symbolic.Linear
 	for i, t := range terms {

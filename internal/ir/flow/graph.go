@@ -169,7 +169,7 @@ func (g *Graph) cancelled(f Form) Form {
 		}
 		id := probe.Terms[i].Var
 		before := probe
-		probe = g.opened(probe, id)
+		probe = g.opened(probe, id, *g.total(id))
 		if slices.ContainsFunc(g.total(id).Terms, func(t symbolic.Term) bool { return !before.Coef(t.Var).IsZero() && probe.Coef(t.Var).IsZero() }) {
 			f = probe
 		}
@@ -177,10 +177,10 @@ func (g *Graph) cancelled(f Form) Form {
 	return f
 }
 
-// opened returns f with a node that is a sum replaced by its terms.
-func (g *Graph) opened(f Form, id int) Form {
+// opened returns f with a node replaced by the sum that it is.
+func (g *Graph) opened(f Form, id int, total Form) Form {
 	g.job.Step(1 + len(f.Terms)/4)
-	return f.AddScaled(g.total(id).Sub(symbolic.Variable(id)), f.Coef(id))
+	return f.AddScaled(total.Sub(symbolic.Variable(id)), f.Coef(id))
 }
 
 // step returns f with its terms as one node.

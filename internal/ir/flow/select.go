@@ -102,8 +102,8 @@ func (g *Graph) merged(args []Form, among func([]Form) Form) (rest []Form, joine
 				all[c.place], left, probes, joined = c, left-len(group)+1, 0, true
 				queue.enter(c, f, id)
 			}
-			if total := g.total(id); total != nil && probes < maxProbes+2*len(args) && !c.probe.Coef(id).IsZero() {
-				c.probe, probes = g.opened(c.probe, id), probes+1
+			if total := g.asSum(id); total != nil && probes < maxProbes+2*len(args) && !c.probe.Coef(id).IsZero() {
+				c.probe, probes = g.opened(c.probe, id, *total), probes+1
 				queue.enter(c, *total, id)
 			}
 		}
@@ -114,6 +114,20 @@ func (g *Graph) merged(args []Form, among func([]Form) Form) (rest []Form, joine
 		}
 	}
 	return rest, joined
+}
+
+// asSum is total, which also takes an input with a floor as that input plus a correction. A recursion that starts from 0 has one.
+func (g *Graph) asSum(id int) *Form {
+	n := g.at(id)
+	if n == nil || n.total != nil || n.op != greatest || len(n.args) != 2 {
+		return g.total(id)
+	}
+	floor, f := n.args[0], n.args[1]
+	if len(floor.Terms) > 0 || len(f.Terms) != 1 || g.at(f.Terms[0].Var) != nil || f.Terms[0].Coef.Sign() < 0 {
+		return nil
+	}
+	total := f.AddScaled(g.greatest([]Form{{}, floor.Sub(f)}), symbolic.Int(1))
+	return &total
 }
 
 // byCoefficient returns the contenders that hold a node, in groups with one coefficient, each in the order of the arguments.
