@@ -38,9 +38,15 @@ type Fraction struct{ Part, Mass solver.Result }
 
 // Fractions returns the fraction of a query under each likelihood of its
 // evidence. The first whose Mass is not zero is the one that is meant.
-// It substitutes, so that the list means the same for every part of a model.
-func (s *Solver) Fractions(r solver.Request, query model.Query) (fractions []Fraction, err error) {
-	q := s.substituted(r, s.product, posed{given: query.Given, terms: []*model.Term{query.Term}})
+func (s *Solver) Fractions(r solver.Request, query model.Query) ([]Fraction, error) {
+	p := posed{given: query.Given, terms: []*model.Term{query.Term}}
+	if query.Given != nil { // the list must mean the same in every part of a model, whichever way suits that
+		return fractions(r, s.substituted(r, s.product, p))
+	}
+	return ask(s, r, p, fractions)
+}
+
+func fractions(r solver.Request, q *question) (fractions []Fraction, err error) {
 	for likelihood := range q.given.Likelihoods(r.Job) {
 		var f Fraction
 		if f.Part, err = q.integral(r, likelihood, q.terms[0]); err != nil {

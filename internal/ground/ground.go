@@ -41,7 +41,8 @@ func Compile(r solver.Request, m *model.Model, planner plan.Planner) (s *Solver,
 	err = r.Job.Attempt(func() (err error) {
 		l, v := lower.New(r.Job, m), substitute
 		var named func(solver.Request) (*question, error)
-		if survey := l.Survey(nil, false, l.Integrand()...); mayName(r, planner) && (survey.Tangle > 0 || r.Lowering == solver.Naming) {
+		if mayName(r, planner) && (r.Lowering == solver.Naming || l.Tangle(false, l.Integrand()...) > 0) {
+			survey := l.Survey(nil, false, l.Integrand()...)
 			own := lower.New(r.Job, m).Naming(r.Job, survey)
 			p := own.Problem()
 			equalities := own.MeasureZero()

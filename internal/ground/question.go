@@ -73,8 +73,8 @@ func (s *Solver) isTangled(r solver.Request, p posed) bool {
 		given *model.Term
 	}
 	l := s.lowerer.Fork(r.Job)
-	tangle, _ := solver.Once(r, key{s, p.given}, func() (float64, error) { return l.Survey(nil, false, p.given).Tangle, nil })
-	return tangle > 0 || l.Survey(nil, p.observed, p.terms...).Tangle > 0
+	tangle, _ := solver.Once(r, key{s, p.given}, func() (float64, error) { return l.Tangle(false, p.given), nil })
+	return tangle > 0 || l.Tangle(p.observed, p.terms...) > 0
 }
 
 // substituted returns a question with no derived variable.

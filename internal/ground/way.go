@@ -11,7 +11,7 @@ const lightTangle = 256
 
 // The steps of the first turn in a race between the two ways of lowering.
 const (
-	favourite = 200_000
+	favourite = 50_000
 	rival     = favourite / 4
 	outsider  = favourite / 32
 )
@@ -39,10 +39,12 @@ func judge(r solver.Request, e plan.Elimination, tangle float64, hasExp bool) ve
 		return name
 	case tangle <= lightTangle:
 		return substitute
-	case e.Thin():
-		return verdict{named: favourite, substituted: rival}
+	case !e.Thin():
+		return verdict{named: outsider, substituted: favourite}
+	case e.Few():
+		return verdict{named: rival, substituted: favourite}
 	}
-	return verdict{named: outsider, substituted: favourite}
+	return verdict{named: favourite, substituted: rival}
 }
 
 func (v verdict) isRace() bool { return v.named > 0 && v.substituted > 0 }

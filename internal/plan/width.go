@@ -14,12 +14,15 @@ const maxWidth = 16
 
 // Elimination says how hard it is to integrate the reals of a problem one by one.
 type Elimination struct {
-	Width  int // the most others to which one is tied when its turn comes
+	Width  int // the most others to which one is tied when its turn comes; 1 in a tree of steps, whose messages hold one real each
 	Inputs int // the declared reals that are tied to any
 }
 
-// Narrow reports whether the reals are tied no more than in a network of series and parallel steps.
-func (e Elimination) Narrow() bool { return e.Width <= 2 }
+// Narrow reports whether the reals are tied as in a tree of steps.
+func (e Elimination) Narrow() bool { return e.Width <= 1 }
+
+// Few reports whether the inputs are few enough for a polytope.
+func (e Elimination) Few() bool { return e.Inputs <= maxDenseReals }
 
 // Thin reports whether the elimination meets far fewer reals at once than there are.
 func (e Elimination) Thin() bool { return e.Width < maxWidth && 2*e.Width <= e.Inputs }
@@ -28,7 +31,6 @@ func (e Elimination) Thin() bool { return e.Width < maxWidth && 2*e.Width <= e.I
 func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
 	ties := map[int]map[int]bool{}
 	tie := func(vars []int) {
-		vars = slices.DeleteFunc(slices.Clone(vars), p.Vars.IsBoolean)
 		if e.Width = max(e.Width, min(len(vars)-1, maxWidth)); len(vars) < 2 || e.Width == maxWidth {
 			return
 		}
@@ -43,12 +45,22 @@ func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
 			delete(ties[v], v)
 		}
 	}
-	forEachTie(p, tie)
+	var steps [][]int
+	forEachTie(p, func(vars []int) {
+		if vars = slices.DeleteFunc(slices.Clone(vars), p.Vars.IsBoolean); len(vars) > 1 {
+			steps = append(steps, vars)
+			tie(vars)
+		}
+	})
 	vars := slices.Sorted(maps.Keys(ties))
 	for _, v := range vars {
 		if p.Vars.At(v).Origin == variable.Declared {
 			e.Inputs++
 		}
+	}
+	if e.Width <= 2 && isTree(steps) {
+		e.Width = 1
+		return e
 	}
 	// Each round takes what it can at the width so far, and the next allows one more.
 	for width := 1; len(ties) > 0 && e.Width < maxWidth; width++ {
@@ -66,6 +78,37 @@ func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
 		}
 	}
 	return e
+}
+
+// isTree reports whether rising sets of two or three variables form no cycle, apart from those that lie in others.
+func isTree(sets [][]int) bool {
+	slices.SortStableFunc(sets, func(a, b []int) int { return len(b) - len(a) })
+	parent, seen := map[int]int{}, map[[3]int]bool{}
+	root := func(v int) int {
+		for up, ok := parent[v]; ok; up, ok = parent[v] {
+			if higher, ok := parent[up]; ok {
+				parent[v] = higher
+			}
+			v = up
+		}
+		return v
+	}
+	for _, set := range sets {
+		a, b, c := set[0], set[1], set[len(set)-1]
+		if seen[[3]int{a, b, c}] {
+			continue
+		}
+		for _, subset := range [][3]int{{a, b, c}, {a, b, b}, {a, c, c}, {b, c, c}} {
+			seen[subset] = true
+		}
+		for _, v := range set[1:] {
+			if root(v) == root(a) {
+				return false
+			}
+			parent[root(v)] = root(a)
+		}
+	}
+	return true
 }
 
 // Ties reports whether w ties any reals together.

@@ -16,7 +16,10 @@ var addSamples = flag.Bool("add-samples", false, "write the sample files that ar
 
 // A sample NAME.ENGINE.xsdd must open, and answer as the model NAME.smt2 beside it does today.
 func TestSamplesOfEveryFormatOpen(t *testing.T) {
-	for _, sample := range []string{"format-1/stop.fxsdd", "format-1/stop.sae", "format-1/slope.sae", "format-1/score.auto", "format-1/fleet.lifted"} {
+	for _, sample := range []string{
+		"format-1/stop.fxsdd", "format-1/stop.sae", "format-1/slope.sae", "format-1/score.auto", "format-1/fleet.lifted",
+		"format-2/stock.auto", "format-2/faults.tables", "format-2/fleet.lifted",
+	} {
 		stem, name, _ := strings.Cut(sample, ".")
 		text, err := os.ReadFile(filepath.Join("../../testdata", stem+".smt2"))
 		if err != nil {

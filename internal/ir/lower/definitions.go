@@ -46,10 +46,14 @@ func (l *Lowerer) definition(t *model.Term) (equation, bool) {
 
 // resolved returns t, or its value if it is a defined variable. The definitions must form no cycle.
 func (l *Lowerer) resolved(t *model.Term) *model.Term {
-	for e, defined := l.definition(t); defined; e, defined = l.definition(t) {
-		t = e.value
+	e, defined := l.definition(t)
+	if !defined {
+		return t
 	}
-	return t
+	if l.values[e.v] == nil {
+		l.values[e.v] = work.Descend(&l.depth, func() *model.Term { return l.resolved(e.value) })
+	}
+	return l.values[e.v]
 }
 
 // through returns what f makes of the value of a defined variable, unless that needs the variable again.

@@ -29,6 +29,7 @@ type Lowerer struct {
 	job      *work.Job
 	defining []equation // the definitions being lowered, outermost first
 	active   map[int]bool
+	values   map[int]*model.Term // of the defined variables that have been resolved
 	formulas map[*model.Term]problem.Formula
 	weights  map[*model.Term]*problem.Weight
 	depth    work.Depth
@@ -73,7 +74,7 @@ func New(job *work.Job, m *model.Model) *Lowerer {
 // yet, in constant time. Any number of goroutines may fork one that is not in use.
 func (l *Lowerer) Fork(job *work.Job) *Lowerer {
 	fork := &Lowerer{
-		Names: l.Names, model: l.model, definitions: l.definitions, job: job, active: map[int]bool{},
+		Names: l.Names, model: l.model, definitions: l.definitions, job: job, active: map[int]bool{}, values: map[int]*model.Term{},
 		formulas: map[*model.Term]problem.Formula{}, weights: map[*model.Term]*problem.Weight{}, meant: map[*model.Term]bool{},
 	}
 	fork.way = substitution{fork, map[inequalityKey]problem.Formula{}}

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -52,11 +54,14 @@ func (s *Survey) of(t *model.Term) *extent {
 func (l *Lowerer) Survey(base *Survey, whole bool, terms ...*model.Term) *Survey {
 	s := &Survey{base: base, extents: map[*model.Term]*extent{}}
 	var order []*model.Term
+	passed := map[int]bool{} // the defined variables
 	var visit func(t *model.Term) bool
 	visit = func(t *model.Term) bool {
-		if e, defined := l.definition(t); defined {
-			return through(l, e, func(t *model.Term) bool { return work.Descend(&l.depth, func() bool { return visit(t) }) })
+		if e, defined := l.definition(t); defined && !passed[e.v] {
+			passed[e.v] = through(l, e, func(t *model.Term) bool { return work.Descend(&l.depth, func() bool { return visit(t) }) })
+			return true
 		}
+		t = l.resolved(t)
 		if e := s.extents[t]; e != nil {
 			e.uses++
 		} else if s.of(t) == nil {
@@ -86,6 +91,22 @@ func (l *Lowerer) Survey(base *Survey, whole bool, terms ...*model.Term) *Survey
 		}
 	}
 	return s
+}
+
+// Tangle returns that of a Survey of terms. It passes quickly over small ones with no cases, which most large models consist of.
+func (l *Lowerer) Tangle(whole bool, terms ...*model.Term) float64 {
+	const small = 64
+	var left int
+	var mayHaveCases func(t *model.Term) bool
+	mayHaveCases = func(t *model.Term) bool {
+		_, defined := l.definition(t)
+		left--
+		return left < 0 || defined || t.Op() == model.OpIte || slices.ContainsFunc(t.Args(), mayHaveCases)
+	}
+	return l.Survey(nil, whole, slices.DeleteFunc(slices.Clone(terms), func(t *model.Term) bool {
+		left = small
+		return t == nil || !mayHaveCases(t)
+	})...).Tangle
 }
 
 // expands records that substitution into e lists the pieces of some term.

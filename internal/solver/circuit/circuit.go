@@ -3,6 +3,8 @@
 package circuit
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/compile"
@@ -168,5 +170,5 @@ func (c *circuit[V]) Dot(solver.Request) ([]byte, error) {
 	for v := range boolean {
 		boolean[v] = c.vars.IsBoolean(v)
 	}
-	return c.Circuit.Dot(func(v int) string { return c.vars.At(v).Name }, boolean), nil
+	return c.Circuit.Dot(func(v int) string { return cmp.Or(c.vars.At(v).Name, fmt.Sprint("step ", v)) }, boolean), nil
 }

@@ -1,0 +1,13 @@
+; A count of events, for the engine tables.
+(declare-const f0 Bool)
+(declare-const f1 Bool)
+(declare-const f2 Bool)
+(declare-const f3 Bool)
+(declare-const f4 Bool)
+(declare-const f5 Bool)
+(declare-const f6 Bool)
+(declare-const f7 Bool)
+(define-fun count () Real (+ (ite f0 1 0) (ite f1 1 0) (ite f2 1 0) (ite f3 1 0) (ite f4 1 0) (ite f5 1 0) (ite f6 1 0) (ite f7 1 0)))
+(weight (* (ite f0 0.1 0.9) (ite f1 0.2 0.8) (ite f2 0.3 0.7) (ite f3 0.4 0.6) (ite f4 0.5 0.5) (ite f5 0.6 0.4) (ite f6 0.7 0.3) (ite f7 0.8 0.2)))
+(assert (<= count 5))
+(query f0 :given (>= count 3))
