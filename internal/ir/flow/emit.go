@@ -85,12 +85,27 @@ func (g *Graph) value(id int) *problem.Weight {
 	case product:
 		return problem.Mul(n.factor, problem.FromPoly(g.Named(n.args[0]).Poly()))
 	}
-	w := problem.FromPoly(g.Named(n.args[0]).Poly())
-	for _, f := range n.args[1:] {
-		a, b := g.variable(w), g.Named(f)
-		w = problem.Choose(problem.In(a.Sub(b), axis.Below(axis.Cut{Side: axis.After})), problem.FromPoly(b.Poly()), problem.FromPoly(a.Poly()))
+	return g.tournament(n.args)
+}
+
+// maxRun is how many inputs meet one by one. The halves of a longer list meet at the end, which keeps most degrees low.
+const maxRun = 24
+
+// tournament returns the greatest of args. Those that are steps meet in their order, since they may form a chain themselves.
+func (g *Graph) tournament(args []Form) *problem.Weight {
+	isStep := func(f Form) bool { return len(f.Terms) > 1 || len(f.Terms) == 1 && g.at(f.Terms[0].Var) != nil }
+	if half := len(args) / 2; len(args) > maxRun && !slices.ContainsFunc(args, isStep) {
+		return greater(g.variable(g.tournament(args[:half])), g.variable(g.tournament(args[half:])))
+	}
+	w := problem.FromPoly(g.Named(args[0]).Poly())
+	for _, f := range args[1:] {
+		w = greater(g.variable(w), g.Named(f))
 	}
 	return w
+}
+
+func greater(a, b symbolic.Linear) *problem.Weight {
+	return problem.Choose(problem.In(a.Sub(b), axis.Below(axis.Cut{Side: axis.After})), problem.FromPoly(b.Poly()), problem.FromPoly(a.Poly()))
 }
 
 // arm returns a branch of a choice. A tree of choices makes one definition.
