@@ -104,9 +104,9 @@ func (g *Graph) add(n node) Form {
 	case sum:
 		forms = []Form{*n.total}
 	case choice:
-		w.Buf = append(w.Buf, problem.Indicator(n.cond).ID[:]...)
+		w.Buf, others = append(w.Buf, problem.Indicator(n.cond).ID[:]...), n.cond.Vars()
 	case product:
-		w.Buf = append(w.Buf, n.factor.ID[:]...)
+		w.Buf, others = append(w.Buf, n.factor.ID[:]...), n.factor.Vars()
 	}
 	for _, f := range forms {
 		g.job.Step(1 + len(f.Terms)/4)
@@ -117,11 +117,6 @@ func (g *Graph) add(n node) Form {
 	if id, found := g.known[key]; found {
 		g.at(id).shared = true
 		return symbolic.Variable(id)
-	}
-	if n.op == choice {
-		others = n.cond.Vars()
-	} else if n.op == product {
-		others = n.factor.Vars()
 	}
 	for _, v := range others {
 		n.last = max(n.last, g.names.lastInput(v))

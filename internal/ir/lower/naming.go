@@ -23,7 +23,7 @@ type naming struct {
 // it adds to Names of its own. It takes only the terms that were surveyed.
 func (l *Lowerer) Naming(job *work.Job, s *Survey) *Lowerer {
 	l = l.Fork(job)
-	l.Names = l.Names.Extend()
+	l.Names = l.Extend()
 	l.way = &naming{l, s, flow.New(job, len(l.model.Vars()), l.Names), map[*model.Term]flow.Form{}}
 	return l
 }
