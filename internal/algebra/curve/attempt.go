@@ -1,0 +1,131 @@
+package curve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+)
+
+// inset is the fraction of a piece by which its outer nodes lie inside it, so that they see one side of a jump.
+const inset = 0x1p-52
+
+// attempt fits one piece, and returns the error that it is allowed. An end at a break may have a power.
+// The leg has no series if the function is zero at a node. Its worst is the least excess of its values.
+func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64) (l leg, allowed float64) {
+	width := to.Gap(from)
+	l.piece = piece{from: from, to: to, centre: from.Plus(width / 2), half: width / 2}
+	l.err = math.Inf(1)
+	blur := 4 * twofold.Ulp * max(math.Abs(from.Hi), math.Abs(to.Hi)) / width // of a place, as a fraction of the piece
+	edge := min(max(inset, 1e4*blur), 1e-4)
+	tolerance := m.tolerance(depth) / 16
+	at := func(u float64, fromRight bool) (Estimate, number) {
+		x := from.Plus(u * width)
+		if fromRight {
+			x = to.Plus(-u * width)
+		}
+		return m.f(x, tolerance), x
+	}
+	var estimates [fine + 1]Estimate
+	var own [fine + 1][2]float64 // the fraction of the way from each end
+	shallowest := math.Inf(1)
+	sample := func(first, step int) bool {
+		for j := first; j <= fine; j += step {
+			u, fromRight := max(edge, fractions[fine][min(j, fine-j)]), j > fine/2
+			e, x := at(u, fromRight)
+			if estimates[j], own[j] = e, [2]float64{u, 1 - u}; fromRight {
+				own[j] = [2]float64{1 - u, u}
+			}
+			if e.IsZero() || math.IsNaN(e.Log.Hi) {
+				return false
+			}
+			shallowest = min(shallowest, m.depthOf(e.Log, x))
+			tolerance = min(tolerance, m.tolerance(shallowest)/16)
+		}
+		return true
+	}
+	if !sample(0, 2) {
+		return l, 0
+	}
+	for i, isBreak := range [2]bool{fromBreak, toBreak} {
+		const factor = 256
+		if end := estimates[i*fine]; isBreak && math.Abs(estimates[2+i*(fine-4)].Log.Gap(end.Log)) > 0.1 {
+			further, _ := at(factor*edge, i == 1)
+			if power := tidied(further.Log.Gap(end.Log)/math.Log(factor), 1e-7+1e5*edge); math.Abs(power) < 1e7 {
+				l.poles[i] = pole{[2]number{from, to}[i], width, power}
+			}
+		}
+	}
+	// No narrower piece does better where the places themselves are too coarse.
+	powers := math.Abs(l.poles[0].power) + math.Abs(l.poles[1].power)
+	blurred := (edge-inset)*math.Abs(estimates[fine-2].Log.Gap(estimates[2].Log))*4 + powers*blur/edge
+	allowed = m.tolerance(shallowest) + 4*blurred
+	for _, degree := range []int{coarse, fine} {
+		if degree == fine && (l.err > 100*math.Sqrt(allowed) || !sample(1, 2)) {
+			break
+		}
+		l.interpolate(estimates[:], own[:], fine/degree, allowed)
+		if l.err += blurred; l.err <= allowed {
+			break
+		}
+	}
+	l.worst = math.Inf(1)
+	for j := 0; j <= fine; j += 2 {
+		e := estimates[j]
+		l.excess, l.values = append(l.excess, e.Excess), append(l.values, e.Log.Gap(l.level))
+		l.worst, m.rel = min(l.worst, e.Excess), max(m.rel, e.Rel)
+	}
+	l.bound()
+	return l, allowed
+}
+
+// tidied returns a power as a multiple of 1/7200, which most are, if it is that within some slack.
+func tidied(power, slack float64) float64 {
+	const parts = 7200
+	if whole := math.Round(power); math.Abs(power-whole) < slack*(1+math.Abs(power)) {
+		return whole
+	}
+	if near := math.Round(power*parts) / parts; math.Abs(power-near) < 1e-11 {
+		return near
+	}
+	return power
+}
+
+// interpolate gives the leg the series through every so many estimates, cut as short as the allowed error lets it be.
+func (l *leg) interpolate(estimates []Estimate, fractions [][2]float64, step int, allowed float64) {
+	var room [fine + 1]float64
+	values, size := room[:0], 0.0
+	l.level = estimates[fine/2].Log
+	for j := 0; j <= fine; j += step {
+		log := estimates[j].Log
+		for i, pole := range l.poles {
+			if pole.power != 0 {
+				log = log.PlusProduct(twofold.Of(-pole.power), twofold.Of(math.Log(fractions[j][i])))
+			}
+		}
+		values = append(values, log.Gap(l.level))
+		size = max(size, math.Abs(values[len(values)-1]))
+	}
+	coefs := interpolate(values)
+	n := len(coefs)
+	floor := rounding * (2 + 2*size + 4*(math.Abs(l.poles[0].power)+math.Abs(l.poles[1].power)))
+	l.err = floor + 2*sumOfMagnitudes(coefs[n-3:])
+	for spare := max(floor, allowed/16); n > 1 && math.Abs(coefs[n-1]) <= spare; n-- {
+		spare, l.err = spare-math.Abs(coefs[n-1]), l.err+math.Abs(coefs[n-1])
+	}
+	if l.coefs = coefs[:n:n]; math.IsNaN(l.err) {
+		l.err = math.Inf(1)
+	}
+}
+
+// bound fills in the top and the bend of a leg.
+func (l *leg) bound() {
+	second := derivative(derivative(l.coefs))
+	l.bend = max(0, sumOfMagnitudes(second[1:])-second[0])
+	const widestCell = 0.2
+	if l.top = slices.Max(l.values) + l.bend*widestCell*widestCell/8; l.poles[0].power < 0 || l.poles[1].power < 0 {
+		l.top = math.Inf(1)
+	} else {
+		l.top += 0.1 * (l.poles[0].power + l.poles[1].power)
+	}
+}

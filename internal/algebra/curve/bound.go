@@ -1,0 +1,271 @@
+package curve
+
+import (
+	"math"
+
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+)
+
+// view is a piece on a finite panel, whose own variable x runs from -1 to 1.
+type view struct {
+	*piece
+	centre, half float64 // the series' variable is centre + half·x
+	size         float64 // of the numbers that the series adds up
+	powers       [2]power
+	count        int
+}
+
+// power is a pole on a panel. Its distance, in its own widths, is near at x = -side and far at x = side.
+type power struct{ power, near, far, side float64 }
+
+// sight is what a panel has besides its views: a level + slope·x + curvature·x².
+type sight struct {
+	level                  number
+	slope, curvature, size float64
+}
+
+var plain = piece{coefs: []float64{0}}
+
+// see fills in the views of a finite panel.
+func (q *quadrature) see(p *panel) sight {
+	half := p.to.Gap(p.from) / 2
+	middle := p.from.Plus(half)
+	s := sight{level: q.exponentAt(middle), slope: q.slopeAt(middle) * half, curvature: q.Exponent[2].Hi * half * half}
+	s.size, q.views = math.Abs(s.slope)+math.Abs(s.curvature), q.views[:0]
+	var atEnds [2]float64 // the powers of the distances from the panel's own ends, which may cancel
+	for j, own := range q.piecesOf(p) {
+		f := &q.Factors[j]
+		if s.level = s.level.Add(own.level); len(own.coefs) == 1 {
+			if s.level = s.level.Plus(own.coefs[0]); own.worst == 0 && own.poles[0].power == 0 && own.poles[1].power == 0 {
+				continue
+			}
+		}
+		v := view{piece: own, centre: f.Offset.PlusProduct(f.Slope, middle).Gap(own.centre) / own.half, half: f.Slope.Hi * half / own.half}
+		if len(own.coefs) > 1 {
+			v.size = math.Abs(own.coefs[0]) + math.Abs(own.coefs[1])
+		}
+		for _, pole := range own.poles {
+			if pole.power == 0 {
+				continue
+			}
+			a, b := distance(f, p.from, pole), distance(f, p.to, pole)
+			if min(a, b) > 0 {
+				v.powers[v.count] = power{pole.power, min(a, b), max(a, b), math.Copysign(1, b-a)}
+				v.count++
+				continue
+			}
+			log := pole.power * math.Log(2*half*math.Abs(f.Slope.Hi)/pole.width)
+			if s.level, s.size = s.level.Plus(log), s.size+math.Abs(log); a <= b {
+				atEnds[0] += pole.power
+			} else {
+				atEnds[1] += pole.power
+			}
+		}
+		q.views = append(q.views, v)
+	}
+	for i, n := range atEnds {
+		if math.Abs(n) > 1e-14 {
+			q.views = append(q.views, view{piece: &plain, powers: [2]power{{n, 0, 1, float64(1 - 2*i)}}, count: 1})
+		}
+	}
+	return s
+}
+
+// distance returns how many of its widths a pole is from v. What rounding alone has parted is together.
+func distance(f *Factor, v number, p pole) float64 {
+	x := f.Offset.PlusProduct(f.Slope, v)
+	d := math.Abs(x.Gap(p.at))
+	if d <= 16*twofold.Ulp*(math.Abs(f.Offset.Hi)+math.Abs(x.Hi)) {
+		return 0
+	}
+	return d / p.width
+}
+
+// isAwkward reports whether a power is too near for a rule that is made for polynomials.
+func (p power) isAwkward() bool {
+	return p.near < p.far/8 && p.power < 12 && (p.power < 0 || p.power != math.Round(p.power))
+}
+
+// roughlyBounded bounds a panel by the greatest value of each piece.
+func (q *quadrature) roughlyBounded(p panel) panel {
+	if p.from.IsInf() || p.to.IsInf() {
+		return q.bounded(p)
+	}
+	width := p.to.Gap(p.from)
+	slope, curvature := q.slopeAt(p.from)*width, q.Exponent[2].Hi*width*width
+	top := max(0, slope+curvature)
+	if curvature < 0 && slope > 0 && slope < -2*curvature {
+		top = -slope * slope / (4 * curvature)
+	}
+	level := q.exponentAt(p.from)
+	top += 4 * rounding * (math.Abs(slope) + math.Abs(curvature))
+	for _, own := range q.piecesOf(&p) {
+		level, top = level.Add(own.level), top+own.top+math.Log1p(own.worst)
+	}
+	if p.bound = level.Plus(top + math.Log(width)); !(top < math.MaxFloat64) {
+		return q.bounded(p)
+	}
+	return p
+}
+
+// bounded bounds a panel by the chord of the logarithm and the most that it can bulge.
+func (q *quadrature) bounded(p panel) panel {
+	if p.from.IsInf() || p.to.IsInf() {
+		p.bound, _ = q.tailBound(&p)
+		return p
+	}
+	s := q.see(&p)
+	left, right, above := s.curvature-s.slope, s.curvature+s.slope, 4*rounding*s.size
+	p.tight, p.bulge, p.effort, p.pole = true, -s.curvature, 0, 0
+	for _, v := range q.views {
+		if len(v.coefs) > 1 {
+			left, right = left+chebyshev(v.coefs, v.centre-v.half), right+chebyshev(v.coefs, v.centre+v.half)
+			p.bulge, p.effort = p.bulge+v.bend*v.half*v.half/2, p.effort+float64(max(0, len(v.coefs)-3))*math.Sqrt(math.Abs(v.half))/2
+		}
+		if v.worst > 1e-3 {
+			above += math.Log1p(v.worst)
+		}
+		for _, w := range v.powers[:v.count] {
+			if w.isAwkward() {
+				p.pole = -w.side
+			}
+			mid := (w.near + w.far) / 2
+			var near, far float64
+			switch reach := (w.far - w.near) / (2 * mid); {
+			case w.power > 0: // it is concave, and lies below its tangent
+				near, far = w.power*(math.Log(mid)-reach), w.power*(math.Log(mid)+reach)
+				p.effort += min(w.power, 24) * reach
+			case w.near > 0:
+				near, far = w.power*math.Log(w.near), w.power*math.Log(w.far)
+				p.effort += 16 * reach
+			case w.power <= -1:
+				q.endless = true
+			default: // its mean
+				near = w.power*math.Log(w.far) - math.Log1p(w.power)
+				far = near
+			}
+			if w.side < 0 {
+				near, far = far, near
+			}
+			left, right = left+near, right+far
+		}
+	}
+	p.rise, p.bulge = right-left, max(p.bulge, 0)
+	top := max(left, right)
+	if d := math.Abs(p.rise); d < 4*p.bulge {
+		top += (4*p.bulge - d) * (4*p.bulge - d) / (16 * p.bulge)
+	}
+	if p.bound = s.level.Plus(top + above + 8*rounding*(math.Abs(left)+math.Abs(right)) + math.Log(p.to.Gap(p.from))); math.IsNaN(p.bound.Hi) {
+		p.bound = twofold.Of(-math.MaxFloat64) // it is past the range of floating point, where only a fall can lead
+	}
+	return p
+}
+
+// finishAtPole adds the integral of a panel at whose end lies a pole, if all else is as good as constant there.
+func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
+	s := q.see(p)
+	log, change, power, excess := 0.0, math.Abs(s.slope)+math.Abs(s.curvature), 0.0, 0.0
+	for _, v := range q.views {
+		if excess += v.worst; len(v.coefs) > 1 {
+			a, b := chebyshev(v.coefs, v.centre-v.half), chebyshev(v.coefs, v.centre+v.half)
+			log, change = log+(a+b)/2, change+math.Abs(a-b)+v.bend*v.half*v.half
+		}
+		for _, w := range v.powers[:v.count] {
+			if log += w.power * math.Log(w.far); w.near == 0 && w.side == -p.pole {
+				power += w.power
+			} else {
+				change += math.Abs(w.power * math.Log(w.far/w.near))
+			}
+		}
+	}
+	if power <= -1 {
+		q.endless = true
+		return true
+	}
+	width := p.to.Gap(p.from)
+	level := s.level.Plus(log - math.Log1p(power) + math.Log(width))
+	if !forced && change*min(1, q.sum.share(level)) > q.tolerance && width > 1e-22*math.Abs(p.from.Hi) {
+		return false
+	}
+	q.sum.add(level, 1, min(math.Expm1(change), maxError)+rounding*math.Abs(log), excess)
+	if q.visit != nil {
+		q.visit(p.from, p.to, Estimate{Log: level})
+	}
+	return true
+}
+
+// tailBound bounds a panel with one infinite end, and returns how wide a part to take off it next. The pieces there are at most quadratic.
+func (q *quadrature) tailBound(p *panel) (bound number, step float64) {
+	start, side := p.from, 1.0
+	if start.IsInf() {
+		if start, side = p.to, -1; start.IsInf() {
+			return infinity, 0
+		}
+	}
+	level, slope, curvature := q.exponentAt(start), side*q.slopeAt(start), q.Exponent[2].Hi
+	var log, powers, steepening, furthest float64
+	nearest := math.Inf(1)
+	for j, own := range q.piecesOf(p) {
+		f := &q.Factors[j]
+		t, speed := f.Offset.PlusProduct(f.Slope, start).Gap(own.centre)/own.half, side*f.Slope.Hi/own.half
+		level, log = level.Add(own.level), log+chebyshev(own.coefs, t)+math.Log1p(own.worst)
+		if len(own.coefs) == 3 {
+			slope, curvature = slope+(own.coefs[1]+4*own.coefs[2]*t)*speed, curvature+2*own.coefs[2]*speed*speed
+		}
+		for _, pole := range own.poles {
+			if pole.power != 0 {
+				d := distance(f, start, pole)
+				log, d = log+pole.power*math.Log(d), d*pole.width/math.Abs(f.Slope.Hi)
+				powers, steepening = powers+pole.power, steepening+max(0, pole.power/d)
+				nearest, furthest = min(nearest, d), max(furthest, d)
+			}
+		}
+	}
+	// The step is the length in which the logarithm changes much, or grows with the way so far.
+	if step = min(20/math.Abs(slope), 3/math.Sqrt(math.Abs(curvature))); slope > 0 && curvature < 0 {
+		step = max(step, slope/(-2*curvature))
+	}
+	if slope+steepening >= 0 && furthest > 0 {
+		step = min(max(step, furthest), 3*furthest)
+	}
+	if step = max(step, 1e-20*math.Abs(start.Hi)); step > farthest {
+		step = max(1, math.Abs(start.Hi))
+	}
+	switch isPower := curvature == 0 && slope == 0; {
+	case curvature > 0, curvature == 0 && slope > 0, isPower && powers >= -1-1e-9:
+		q.endless = true
+	case nearest == 0:
+	case isPower && furthest < 2*nearest:
+		return level.Plus(log + math.Log(furthest/(-powers-1)) + steepening*furthest), step
+	case !isPower && slope+steepening < 0:
+		if bound = level.Plus(log*(1-math.Copysign(4*rounding, -log)) - math.Log(-slope-steepening)); !math.IsNaN(bound.Hi) {
+			return bound, step
+		}
+		return twofold.Of(-math.MaxFloat64), step
+	}
+	return infinity, step
+}
+
+// advance takes a finite part off an infinite panel.
+func (q *quadrature) advance(p panel) {
+	bound, step := q.tailBound(&p)
+	near, far := p, p
+	switch {
+	case p.from.IsInf() && p.to.IsInf():
+		m, _ := vertex(q.Exponent[2], q.Exponent[1])
+		near.to, far.from = m.At, m.At
+	case min(math.Abs(p.from.Hi), math.Abs(p.to.Hi)) > farthest:
+		if q.endless = q.endless || bound.IsInf(); !q.endless {
+			q.sum.add(bound, 0, 0, 1)
+		}
+		return
+	case p.to.IsInf():
+		near.to = p.from.Plus(step)
+		far.from = near.to
+	default:
+		near.from = p.to.Plus(-step)
+		far.to = near.from
+	}
+	q.push(q.bounded(near))
+	q.push(q.bounded(far))
+}

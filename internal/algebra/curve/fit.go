@@ -1,0 +1,262 @@
+package curve
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+)
+
+// ErrNoFit abandons a fit that does not converge.
+var ErrNoFit = errors.New("a function is too rough to be fitted")
+
+// Function evaluates a positive function, to about a relative tolerance. It serves one goroutine.
+type Function func(x number, tolerance float64) Estimate
+
+// Target is a function to fit.
+type Target struct {
+	From, To number
+	Marks    []Mark
+	New      func() Function
+	Heavy    bool // its values are dear enough to share among cores
+}
+
+// Fitter makes curves.
+type Fitter struct {
+	Job *work.Job
+	// Depth is how far below its peak a logarithm is fitted in full. The tolerance
+	// grows from there, and some way further down a guess takes over, with an error of 100%.
+	Depth float64
+	// Stride scales the first piece, so that a second opinion has other nodes. It is near 1.
+	Stride float64
+}
+
+// endless unwinds a fit that has met an infinite value.
+type endless struct{}
+
+func (endless) Error() string { return "a value is infinite" }
+
+// Fit returns a curve, or nil if the function is zero. It reports false if the function is infinite.
+func (f Fitter) Fit(t Target) (c *Curve, finite bool) {
+	err := work.Catch(func() { c = f.fit(t) })
+	if _, infinite := errors.AsType[endless](err); infinite {
+		return nil, false
+	}
+	work.Abandon(err)
+	return c, true
+}
+
+func (f Fitter) fit(t Target) *Curve {
+	if !t.From.Less(t.To) {
+		return nil
+	}
+	marks := thinned(t.Marks, t.From, t.To)
+	eval := finiteOnly(t.New())
+	s, ok := findSummit(eval, marks, t.From, t.To)
+	if !ok {
+		return nil
+	}
+	var sides [2]*march
+	workers := f.Job
+	if !t.Heavy {
+		workers = nil
+	}
+	workers.Each(2, func(i int) {
+		own := eval
+		if i == 1 {
+			own = finiteOnly(t.New())
+		}
+		sides[i] = f.newMarch(own, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
+		sides[i].run()
+	})
+	return assembled(sides, s, t)
+}
+
+func finiteOnly(f Function) Function {
+	return func(x number, tolerance float64) Estimate {
+		e := f(x, tolerance)
+		if e.Diverges() {
+			work.Abandon(endless{})
+		}
+		return e
+	}
+}
+
+// landmark is a mark, with the value of the function there if it is a peak.
+type landmark struct {
+	Mark
+	log number
+}
+
+// thinned returns the marks strictly between two places in rising order, without those that others stand for.
+func thinned(marks []Mark, from, to number) []landmark {
+	var all []Mark
+	for _, m := range marks {
+		if from.Less(m.At) && m.At.Less(to) && !same(m.At, from) && !same(m.At, to) {
+			all = append(all, m)
+		}
+	}
+	slices.SortFunc(all, func(a, b Mark) int { return a.At.Cmp(b.At) })
+	var kept []landmark
+	for _, m := range all {
+		if n := len(kept); n > 0 {
+			last := &kept[n-1].Mark
+			gap, isSoft := m.At.Gap(last.At), m.Order >= Smooth && last.Order >= Smooth && m.Peak == last.Peak
+			if same(m.At, last.At) || isSoft && gap < min(m.Scale, last.Scale)/2 {
+				if last.Order, last.Peak = min(last.Order, m.Order), last.Peak || m.Peak; m.Scale > 0 && (last.Scale == 0 || m.Scale < last.Scale) {
+					last.Scale = m.Scale
+				}
+				continue
+			}
+		}
+		kept = append(kept, landmark{Mark: m})
+	}
+	return kept
+}
+
+// summit is the place from which a fit sets out.
+type summit struct {
+	at    number
+	log   number
+	scale float64
+}
+
+// findSummit probes the peaks, and climbs from the best.
+func findSummit(f Function, marks []landmark, from, to number) (s summit, ok bool) {
+	const rough = 1e-4
+	s.log = nothing.Log
+	span := to.Gap(from)
+	offer := func(x number, scale float64) number {
+		log := f(x, rough).Log
+		if s.log.Less(log) {
+			s = summit{x, log, scale}
+		}
+		return log
+	}
+	for i := range marks {
+		if m := &marks[i]; m.Peak {
+			scale := m.Scale / 2
+			if scale == 0 || scale > span/4 {
+				scale = min(1, span/4)
+			}
+			m.log = offer(m.At.Plus(min(scale, to.Gap(m.At))/1024), scale) // beside it, since it may be a pole
+		}
+	}
+	if inset := min(1, span/2); s.log.IsInf() || len(marks) > 0 && from.Hi < 0 && to.Hi > 0 {
+		x := number{}
+		if x.Gap(from) < inset {
+			x = from.Plus(inset)
+		} else if to.Gap(x) < inset {
+			x = to.Plus(-inset)
+		}
+		offer(x.Plus(inset/1024), inset/2)
+	}
+	if s.log.IsInf() {
+		return s, false
+	}
+	return climb(func(x number) number { return f(x, rough).Log }, s, from, to), true
+}
+
+// climb goes uphill, and finds the scale there. It stays where it is if the hill has no top.
+func climb(f func(number) number, s summit, from, to number) summit {
+	const maxSteps, maxFreeSteps = 400, 48
+	start, free, widened := s, 0, 0
+	for range maxSteps {
+		var gains, steps [2]float64
+		var logs [2]number
+		for i, room := range [2]float64{s.at.Gap(from), to.Gap(s.at)} {
+			steps[i] = float64(2*i-1) * min(s.scale, room/2)
+			logs[i] = f(s.at.Plus(steps[i]))
+			gains[i] = logs[i].Gap(s.log)
+		}
+		best := 0
+		if gains[1] > gains[0] {
+			best = 1
+		}
+		switch step := math.Abs(steps[best]); {
+		case s.scale < 1e-22*math.Abs(s.at.Hi):
+			return s
+		case gains[best] > 1:
+			if step == s.scale && []number{from, to}[best].IsInf() {
+				if free++; free > maxFreeSteps {
+					return start
+				}
+			}
+			s = summit{s.at.Plus(steps[best]), logs[best], 2 * step}
+		case min(gains[0], gains[1]) < -8 && (gains[best] < -2 || step < s.scale || min(gains[0], gains[1]) < -64):
+			s.scale, widened = s.scale/4, maxSteps
+		case min(gains[0], gains[1]) > -0.02 && widened < 3 && s.scale < to.Gap(from)/8:
+			s.scale, widened = s.scale*4, widened+1
+		default:
+			return s
+		}
+	}
+	return s
+}
+
+// assembled joins what two marches have found.
+func assembled(sides [2]*march, s summit, t Target) *Curve {
+	c := &Curve{Mode: s.at, Scale: s.scale}
+	shared, least, fitted := 0.0, math.Inf(1), 0.0
+	for _, m := range sides {
+		shared = max(shared, m.rel)
+		for _, l := range m.legs {
+			if l.excess != nil {
+				least, fitted = min(least, slices.Min(l.excess)), max(fitted, min(l.err, Tolerance))
+			}
+		}
+	}
+	c.rel = min(maxError, shared+least+fitted)
+	for _, m := range sides {
+		for i := range m.legs {
+			l := &m.legs[i]
+			if l.recordErrors(least, fitted); m.side < 0 {
+				l.mirror()
+			}
+			c.pieces = append(c.pieces, l.piece)
+		}
+		if m.side < 0 {
+			slices.Reverse(c.pieces)
+		}
+		c.marks = append(c.marks, m.marks(t.Marks)...)
+	}
+	c.marks = append(c.marks, Mark{At: s.at, Order: Smooth, Scale: 2 * s.scale, Peak: true})
+	if len(sides[0].legs) > 0 && len(sides[1].legs) > 0 && sides[1].startOrder < Smooth {
+		c.marks = append(c.marks, Mark{At: sides[1].start, Order: sides[1].startOrder})
+	}
+	return c
+}
+
+// recordErrors notes the errors of a leg beyond those that the whole curve has.
+func (l *leg) recordErrors(least, fitted float64) {
+	if l.excess == nil {
+		return
+	}
+	own := 0.0
+	if l.err > fitted {
+		own = min(maxError, math.Expm1(l.err))
+	}
+	lowest := math.Inf(1)
+	for i, e := range l.excess {
+		l.excess[i] = min(maxError, e-least+own*(1+e))
+		l.worst, lowest = max(l.worst, l.excess[i]), min(lowest, l.excess[i])
+	}
+	if l.worst < 1e-15 || l.worst < 1.25*lowest {
+		return
+	}
+	l.doubts = make([]float64, len(l.excess))
+	for i, e := range l.excess {
+		l.doubts[i] = math.Log(max(e, 1e-30)) + chebyshev(l.coefs, lobatto[coarse][i])
+	}
+}
+
+func (p *piece) mirror() {
+	p.from, p.to, p.centre, p.half = p.to.Neg(), p.from.Neg(), p.centre.Neg(), -p.half
+	for i := range p.poles {
+		p.poles[i].at = p.poles[i].at.Neg()
+	}
+}
+
+func along(side float64, x number) number { return twofold.Number{Hi: side * x.Hi, Lo: side * x.Lo} }

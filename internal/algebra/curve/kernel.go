@@ -1,0 +1,117 @@
+package curve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+)
+
+// Ridge is a factor whose offset moves by Drift for each unit of y.
+type Ridge struct {
+	Factor
+	Drift number
+}
+
+// Kernel is a function of v and y: a product of ridges and the exponential of a quadratic with no constant.
+type Kernel struct {
+	Ridges           []Ridge
+	VV, VY, YY, V, Y number // the coefficients of the quadratic
+}
+
+// Integral returns the curve y ↦ ∫ k dv between two places, as Fit does.
+func (f Fitter) Integral(k *Kernel, from, to number) (c *Curve, finite bool) {
+	return f.Fit(Target{From: from, To: to, Marks: k.marks(), Heavy: true, New: func() Function {
+		q, g := &quadrature{job: f.Job}, &Integrand{Factors: make([]Factor, len(k.Ridges))}
+		return func(y number, tolerance float64) Estimate {
+			for i, r := range k.Ridges {
+				g.Factors[i] = Factor{r.Curve, r.Slope, r.Offset.PlusProduct(r.Drift, y)}
+			}
+			g.Exponent = [3]number{k.Y.PlusProduct(k.YY, y).Mul(y), k.V.PlusProduct(k.VY, y), k.VV}
+			lo, hi := g.Ends()
+			return q.integral(g, lo, hi, tolerance)
+		}
+	}})
+}
+
+// family is marks that lie on parallel lines, v = At + drift·y.
+type family struct {
+	drift number
+	marks []Mark
+}
+
+// marks returns the places where marks of the kernel cross. An integral has its own there, smoother and wider than either.
+func (k *Kernel) marks() (marks []Mark) {
+	var families []family
+	join := func(drift number, own ...Mark) {
+		i := slices.IndexFunc(families, func(f family) bool { return same(f.drift, drift) })
+		if i < 0 {
+			i, families = len(families), append(families, family{drift: drift})
+		}
+		families[i].marks = append(families[i].marks, own...)
+	}
+	for _, r := range k.Ridges {
+		join(r.Drift.Quo(r.Slope).Neg(), (&Integrand{Factors: []Factor{r.Factor}}).Marks()...)
+	}
+	for i := range families {
+		families[i].marks = k.withoutHidden(families[i])
+	}
+	if m, ok := vertex(k.VV, k.V); ok {
+		join(k.VY.Quo(k.VV.Add(k.VV)).Neg(), m)
+	}
+	for i, f := range families {
+		for _, g := range families[:i] {
+			inverse := twofold.Of(1).Quo(f.drift.Sub(g.drift))
+			for _, a := range f.marks {
+				for _, b := range g.marks {
+					m := Mark{b.At.Sub(a.At).Mul(inverse), min(a.Order+b.Order+1, Smooth), (a.Scale + b.Scale) * math.Abs(inverse.Hi), a.Peak && b.Peak}
+					if math.Abs(m.At.Hi) < farthest && (m.Order < Smooth || m.Scale > 0) {
+						marks = append(marks, m)
+					}
+				}
+			}
+		}
+		// Along a line, the quadratic may have a peak of its own.
+		for _, a := range f.marks {
+			square := k.YY.PlusProduct(f.drift, k.VY.PlusProduct(k.VV, f.drift))
+			linear := k.Y.PlusProduct(k.V, f.drift).PlusProduct(a.At, k.VY.PlusProduct(k.VV.Add(k.VV), f.drift))
+			if m, ok := vertex(square, linear); ok && a.Peak && -square.Hi > 1e-25*math.Abs(k.YY.Hi) {
+				marks = append(marks, m)
+			}
+		}
+	}
+	return marks
+}
+
+// withoutHidden returns the marks of a family that lie between its ends. Where factors end together, the smoothest one counts.
+func (k *Kernel) withoutHidden(f family) []Mark {
+	var g Integrand
+	for _, r := range k.Ridges {
+		if same(r.Drift.Quo(r.Slope).Neg(), f.drift) {
+			g.Factors = append(g.Factors, r.Factor)
+		}
+	}
+	from, to := g.Ends()
+	var kept []Mark
+	for _, end := range []number{from, to} {
+		own := Mark{At: end, Order: math.Inf(-1), Peak: true}
+		for i := range g.Factors {
+			lo, hi := g.Factors[i].Ends()
+			for _, m := range g.Factors[i].marks {
+				if (m.At == lo || m.At == hi) && same(g.Factors[i].place(m.At), end) {
+					own.Order, own.Peak = max(own.Order, m.Order), own.Peak && m.Peak
+				}
+			}
+		}
+		if !end.IsInf() {
+			own.Order = max(own.Order, 0)
+			kept = append(kept, own)
+		}
+	}
+	for _, m := range f.marks {
+		if from.Less(m.At) && m.At.Less(to) && !same(m.At, from) && !same(m.At, to) {
+			kept = append(kept, m)
+		}
+	}
+	return kept
+}

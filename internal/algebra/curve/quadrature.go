@@ -1,0 +1,319 @@
+package curve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+)
+
+// panel is an interval on which each factor has one piece.
+type panel struct {
+	from, to number
+	pieces   int    // where its pieces start in the quadrature's list
+	bound    number // of the logarithm of its integral
+
+	// What is known once the bound has been made tight.
+	tight  bool
+	rise   float64 // of the logarithm from end to end
+	bulge  float64 // how far the logarithm may lie above its chord
+	effort float64 // about the degree of the logarithm
+	pole   float64 // -1 or 1 if a power that no rule suits is near the left or right end
+}
+
+// quadrature integrates by branch and bound: it always takes the panel that may hold the most,
+// and stops when all the others together are negligible. It serves one goroutine, for any number of integrals.
+type quadrature struct {
+	job *work.Job
+	*Integrand
+	tolerance float64
+
+	pieces  []*piece
+	agenda  []panel // a heap
+	at      []int
+	next    []number
+	views   []view
+	visit   func(from, to number, mass Estimate) // may be nil
+	sum     accumulator
+	endless bool
+}
+
+// accumulator is a sum and two errors, all in units of exp(level).
+type accumulator struct {
+	level                number
+	total, local, excess float64
+}
+
+func (a *accumulator) add(level number, mass, local, excess float64) {
+	gap := level.Gap(a.level)
+	if a.total == 0 && a.excess == 0 || gap > 0 {
+		old := 0.0
+		if a.total > 0 || a.excess > 0 {
+			old = math.Exp(-gap)
+		}
+		*a = accumulator{level, a.total * old, a.local * old, a.excess * old}
+		gap = 0
+	}
+	unit := math.Exp(gap)
+	a.total, a.local, a.excess = a.total+unit*mass, a.local+unit*local, a.excess+unit*excess
+}
+
+// share returns exp(log) over the total so far.
+func (a *accumulator) share(log number) float64 {
+	if a.total == 0 {
+		return math.Inf(1)
+	}
+	return math.Exp(log.Gap(a.level)) / a.total
+}
+
+// Tolerance is the relative error at which a single fit aims.
+const Tolerance = 4e-13
+
+// Integral returns the integral of g.
+func (g *Integrand) Integral(job *work.Job) Estimate {
+	q := quadrature{job: job}
+	from, to := g.Ends()
+	return q.integral(g, from, to, Tolerance/100)
+}
+
+// maxPanels is the number of panels after which the rest of an integral goes into its error.
+const maxPanels = 20_000
+
+func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) Estimate {
+	q.Integrand, q.tolerance, q.sum, q.endless = g, tolerance, accumulator{}, false
+	if !from.Less(to) {
+		return nothing
+	}
+	if e, ok := g.gaussian(from, to); ok && q.visit == nil {
+		return e
+	}
+	q.lay(from, to)
+	steps := 0
+	for ; len(q.agenda) > 0 && !q.endless; steps++ {
+		if steps%64 == 63 {
+			q.job.Step(32)
+		}
+		if best := q.agenda[0].bound; !best.IsInf() && (steps > maxPanels || q.sum.share(best)*float64(len(q.agenda)) < tolerance/4) {
+			break
+		}
+		q.refine(q.pop(), steps > maxPanels)
+	}
+	if q.job.Step(1 + steps%64/2); q.endless {
+		return Estimate{Log: infinity}
+	}
+	if len(q.agenda) > 0 {
+		q.sum.add(q.agenda[0].bound, 0, 0, float64(len(q.agenda)))
+	}
+	if q.sum.total == 0 {
+		return nothing
+	}
+	e := Estimate{Rel: 2 * rounding}
+	for _, f := range g.Factors {
+		e.Rel += f.rel * (1 + e.Rel)
+	}
+	e.Log, e.Excess = q.sum.level.Plus(math.Log(q.sum.total)), min(maxError, q.sum.excess/q.sum.total)
+	// Small errors of its own count as shared, so that they need no record of where they lie.
+	local := q.sum.local / q.sum.total
+	e.Rel, e.Excess = e.Rel+min(local, Tolerance/8), e.Excess+max(0, local-Tolerance/8)
+	return e
+}
+
+// lay cuts an interval wherever a factor changes its piece.
+func (q *quadrature) lay(from, to number) {
+	q.pieces, q.agenda, q.at, q.next = q.pieces[:0], q.agenda[:0], q.at[:0], q.next[:0]
+	end := func(f *Factor, i int) number {
+		switch {
+		case f.Slope.Hi > 0 && i+1 < len(f.pieces):
+			return f.place(f.pieces[i].to)
+		case f.Slope.Hi < 0 && i > 0:
+			return f.place(f.pieces[i].from)
+		}
+		return infinity
+	}
+	for j := range q.Factors {
+		f := &q.Factors[j]
+		x := twofold.Of(from.Hi * f.Slope.Hi)
+		if !from.IsInf() {
+			x = f.Offset.PlusProduct(f.Slope, from)
+		}
+		i := f.find(x)
+		q.at, q.next = append(q.at, i), append(q.next, end(f, i))
+	}
+	for from.Less(to) {
+		stop, mover := to, -1
+		for j, next := range q.next {
+			if next.Less(stop) {
+				stop, mover = next, j
+			}
+		}
+		if from.Less(stop) {
+			p := panel{from: from, to: stop, pieces: len(q.pieces)}
+			for j, i := range q.at {
+				q.pieces = append(q.pieces, &q.Factors[j].pieces[i])
+			}
+			q.push(q.roughlyBounded(p))
+			from = stop
+		}
+		if mover >= 0 {
+			f := &q.Factors[mover]
+			q.at[mover] += int(math.Copysign(1, f.Slope.Hi))
+			q.next[mover] = end(f, q.at[mover])
+		}
+	}
+}
+
+func (q *quadrature) piecesOf(p *panel) []*piece { return q.pieces[p.pieces : p.pieces+len(q.Factors)] }
+
+func (q *quadrature) push(p panel) {
+	i := len(q.agenda)
+	q.agenda = append(q.agenda, p)
+	for ; i > 0 && q.agenda[(i-1)/2].bound.Less(p.bound); i = (i - 1) / 2 {
+		q.agenda[i] = q.agenda[(i-1)/2]
+	}
+	q.agenda[i] = p
+}
+
+func (q *quadrature) pop() panel {
+	best, n := q.agenda[0], len(q.agenda)-1
+	last, i := q.agenda[n], 0
+	for child := 1; child < n; child = 2*i + 1 {
+		if child+1 < n && q.agenda[child].bound.Less(q.agenda[child+1].bound) {
+			child++
+		}
+		if !last.bound.Less(q.agenda[child].bound) {
+			break
+		}
+		q.agenda[i], i = q.agenda[child], child
+	}
+	q.agenda[i], q.agenda = last, q.agenda[:n]
+	return best
+}
+
+// What the large rule can follow.
+const (
+	maxRise  = 36
+	maxBulge = 9
+)
+
+// refine learns more of a panel: a better bound, its integral, or its parts.
+func (q *quadrature) refine(p panel, last bool) {
+	width := p.to.Gap(p.from)
+	switch {
+	case math.IsInf(width, 0):
+		q.advance(p)
+	case !p.tight:
+		q.push(q.bounded(p))
+	case p.pole != 0:
+		if !q.finishAtPole(&p, last) {
+			q.split(p, 0.5+0.375*p.pole)
+		}
+	case last || width < sameness*math.Abs(p.from.Hi):
+		q.apply(&p, largeRule, true)
+	case p.bulge > maxBulge && p.bulge > math.Abs(p.rise)/16:
+		q.split(p, 0.5+max(-0.25, min(0.25, p.rise/(8*p.bulge))))
+	case math.Abs(p.rise) > maxRise:
+		part := max(1e-3, min(0.5, 0.8*maxRise/math.Abs(p.rise)))
+		q.split(p, 0.5+math.Copysign(0.5-part, p.rise))
+	default:
+		difficulty := math.Abs(p.rise)/2 + 4*math.Sqrt(p.bulge) + p.effort
+		isEasy := difficulty < 4 || difficulty < 16 && q.sum.share(p.bound) < 1e6*q.tolerance
+		if (!isEasy || !q.apply(&p, smallRule, false)) && !q.apply(&p, largeRule, false) {
+			q.split(p, 0.5)
+		}
+	}
+}
+
+func (q *quadrature) split(p panel, fraction float64) {
+	left, right := p, p
+	left.to = p.from.Plus(fraction * p.to.Gap(p.from))
+	if right.from = left.to; !p.from.Less(left.to) || !left.to.Less(p.to) {
+		q.apply(&p, smallRule, true)
+		return
+	}
+	q.push(q.bounded(left))
+	q.push(q.bounded(right))
+}
+
+// apply adds the integral of a panel by a rule, if that is accurate enough or forced.
+func (q *quadrature) apply(p *panel, r *rule, forced bool) bool {
+	var room [2][maxNodes]float64
+	values, nodes := room[0][:len(r.nodes)], r.nodes
+	s := q.see(p)
+	size := s.size
+	for i, x := range nodes {
+		values[i] = x * (s.slope + x*s.curvature)
+	}
+	uniform := q.exponentError(max(math.Abs(p.from.Hi), math.Abs(p.to.Hi)))
+	varies := false
+	for _, v := range q.views {
+		if len(v.coefs) > 1 {
+			addSeries(values, nodes, v.coefs, v.centre, v.half)
+			size += v.size
+		}
+		for _, pole := range v.powers[:v.count] {
+			for i, x := range nodes {
+				values[i] += pole.power * math.Log(pole.near+(pole.far-pole.near)*(1+pole.side*x)/2)
+			}
+			size += math.Abs(pole.power) * (1 + math.Abs(math.Log(pole.far)))
+		}
+		if v.doubts == nil || v.worst*min(1, q.sum.share(p.bound)) < 1e-17 {
+			uniform += v.worst * (1 + uniform)
+		} else {
+			varies = true
+		}
+	}
+	top := slices.Max(values)
+	expAll(values, top)
+	mean, err := r.mean(values)
+	level := s.level.Plus(top).Plus(math.Log(p.to.Gap(p.from)))
+	if !forced && !(err <= max(q.tolerance, rounding*size/4)*mean || err*q.sum.share(level) <= q.tolerance/2) {
+		return false
+	}
+	excess := uniform * mean
+	if varies {
+		excess += q.varyingExcess(p, r, values)
+	}
+	if !(mean > 0) {
+		return true
+	}
+	q.sum.add(level, mean, err+rounding*size*mean/2, excess)
+	if q.visit != nil {
+		q.visit(p.from, p.to, Estimate{Log: level.Plus(math.Log(mean))})
+	}
+	return true
+}
+
+// varyingExcess returns the mean of the errors that the pieces record place by place.
+func (q *quadrature) varyingExcess(p *panel, r *rule, values []float64) (excess float64) {
+	for _, v := range q.views {
+		if v.doubts == nil || v.worst*min(1, q.sum.share(p.bound)) < 1e-17 {
+			continue
+		}
+		var room [maxNodes]float64
+		logs := room[:len(values)]
+		addSeries(logs, r.nodes, v.coefs, v.centre, v.half)
+		nodes, k := lobatto[coarse], 1
+		for i, x := range r.nodes {
+			t := v.centre + v.half*x
+			for k < coarse && t > nodes[k] {
+				k++
+			}
+			for k > 1 && t < nodes[k-1] {
+				k--
+			}
+			logs[i] = min(v.doubts[k-1]+(t-nodes[k-1])/(nodes[k]-nodes[k-1])*(v.doubts[k]-v.doubts[k-1])-logs[i], 300)
+		}
+		expAll(logs, 0)
+		for i, e := range logs {
+			excess += r.weights[i] * values[i] * min(e, v.worst)
+		}
+	}
+	return excess
+}
+
+func expAllPortable(values []float64, top float64) {
+	for i, x := range values {
+		values[i] = math.Exp(x - top)
+	}
+}

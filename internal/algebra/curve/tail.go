@@ -1,0 +1,111 @@
+package curve
+
+import (
+	"math"
+	"slices"
+)
+
+// finish gives the march a last piece that reaches to its end, if nothing ahead needs more, and reports whether it did.
+func (m *march) finish(depth float64) bool {
+	last := &m.legs[len(m.legs)-1]
+	if last.excess == nil {
+		return false
+	}
+	way := last.to.Gap(m.summit.at)
+	isDeep := depth > m.Depth+margin && last.order >= Smooth && !slices.ContainsFunc(m.ahead, func(mark landmark) bool {
+		return mark.Peak && !mark.log.IsInf() && m.depthOf(mark.log, mark.At) < 16*m.Depth
+	})
+	switch isPast := len(m.ahead) == 0 && m.end.IsInf(); {
+	case isPast && m.level():
+	case isPast && m.settle(depth):
+	case isDeep && m.end.Gap(last.to) > last.to.Gap(last.from)/2, isPast && way > 1e40*m.summit.scale, way > farthest:
+		m.guess()
+	default:
+		return false
+	}
+	return true
+}
+
+// tailFrom returns a constant leg from the end of the last one on.
+func (m *march) tailFrom(worst float64) leg {
+	last := &m.legs[len(m.legs)-1]
+	return leg{order: Smooth, piece: piece{
+		from: last.to, to: m.end, level: last.level.Plus(last.values[coarse]), centre: last.to, half: last.half, coefs: []float64{0}, worst: worst,
+	}}
+}
+
+// level makes the last leg go on for ever, if it is constant.
+func (m *march) level() bool {
+	last := &m.legs[len(m.legs)-1]
+	if len(last.coefs) > 1 || last.poles[0].power != 0 || last.to.Gap(last.from) < last.from.Gap(m.start)/4 {
+		return false
+	}
+	// It takes the place of earlier constant legs too, so that the marks do not drift outwards along a chain.
+	n := len(m.legs) - 1
+	for ; n > 0 && len(m.legs[n-1].coefs) == 1 && m.legs[n-1].order >= Smooth && m.legs[n-1].poles[0].power == 0; n-- {
+		if before := &m.legs[n-1]; math.Abs(before.level.Gap(last.level)+before.coefs[0]-last.coefs[0]) > Tolerance/4 {
+			break
+		}
+	}
+	if n < len(m.legs)-1 {
+		last.err += Tolerance / 4
+	}
+	for i := range last.excess {
+		last.excess[i] = slices.Max(last.excess)
+	}
+	last.from, last.to, last.half = m.legs[n].from, m.end, m.legs[n].half
+	m.legs = append(m.legs[:n], *last)
+	return true
+}
+
+// power returns the exponent of the distance from the summit that a leg follows from end to end.
+func (m *march) power(l *leg) float64 {
+	return (l.values[coarse] - l.values[0]) / math.Log(l.to.Gap(m.summit.at)/l.from.Gap(m.summit.at))
+}
+
+// settle ends the march with a power of the distance, if the last two legs follow the same one.
+func (m *march) settle(depth float64) bool {
+	n := len(m.legs)
+	if n < 3 || m.legs[n-2].from.Gap(m.summit.at) < 1e3*m.summit.scale {
+		return false
+	}
+	power := m.power(&m.legs[n-1])
+	drift := math.Abs(power - m.power(&m.legs[n-2]))
+	if !(drift < 10*m.tolerance(depth)) {
+		return false
+	}
+	tail := m.tailFrom(8*drift + slices.Max(m.legs[n-1].excess))
+	tail.withPower(m.summit.at, tidied(power, 4*drift+1e-12))
+	m.legs = append(m.legs, tail)
+	return true
+}
+
+func (l *leg) withPower(origin number, power float64) {
+	if l.poles[0] = (pole{origin, l.from.Gap(origin), power}); power > 0 {
+		l.top = math.Inf(1)
+	}
+}
+
+// guess ends the march with an extrapolation, of which nothing is claimed.
+func (m *march) guess() {
+	last := &m.legs[len(m.legs)-1]
+	tail, v, t := m.tailFrom(1+slices.Max(last.excess)), last.values, lobatto[coarse]
+	secant := func(i, j int) (slope, at float64) { return (v[j] - v[i]) / (t[j] - t[i]), (t[i] + t[j]) / 2 }
+	outer, outerAt := secant(coarse-3, coarse)
+	inner, innerAt := secant(coarse-6, coarse-3)
+	curvature := (outer - inner) / (outerAt - innerAt) / 2
+	slope := outer + 2*curvature*(1-outerAt)
+	// A power has slope p/d and curvature -p/2d², at the distance d.
+	way := last.to.Gap(m.summit.at) / last.half
+	if curvature*slope < 0 && -2*curvature*way/slope > 0.6 {
+		tail.withPower(m.summit.at, slope*way)
+	} else {
+		if curvature > 0 && slope < 0 || math.Abs(curvature) < 1e-6*math.Abs(slope) || slope > 0 && curvature < 0 {
+			curvature = 0
+		}
+		if tail.coefs, tail.bend = []float64{curvature / 2, slope, curvature / 2}, max(0, -2*curvature); slope > 0 {
+			tail.top = math.Inf(1)
+		}
+	}
+	m.legs = append(m.legs, tail)
+}
