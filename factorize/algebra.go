@@ -25,6 +25,11 @@ type Exponential[V any] interface {
 	Exp(p symbolic.Poly, roots int) V
 }
 
+// factored is an algebra that keeps products and powers of polynomials as they are, since multiplied out they would cancel.
+type factored[V any] interface {
+	Power(p symbolic.Poly, n int) V
+}
+
 // Evaluator is an algebra with the job on which it works.
 type Evaluator[V any] struct {
 	Algebra[V]
@@ -68,7 +73,11 @@ func (e Evaluator[V]) Weight(w *problem.Weight) V {
 	}
 	indicator := e.Formulas()
 	return problem.Memoised(e.Job, func(w *problem.Weight, self func(*problem.Weight) V) V {
-		if !w.Piecewise && !w.Singular && !w.HasExp {
+		switch a, keeps := e.Algebra.(factored[V]); {
+		case w.Piecewise || w.Singular || w.HasExp, keeps && w.Kind == problem.Product:
+		case keeps && w.Kind == problem.Power:
+			return a.Power(problem.Expand(e.Job, w.Args[0]), w.N)
+		default:
 			return e.Poly(problem.Expand(e.Job, w))
 		}
 		args := make([]V, len(w.Args))

@@ -48,7 +48,7 @@ func Compile(r solver.Request, m *model.Model, planner plan.Planner) (s *Solver,
 			equalities := own.MeasureZero()
 			named = func(r solver.Request) (*question, error) { return compile(r, own, p, equalities) }
 			if v = name; p.Derives() {
-				v = judge(r, plan.EliminationOf(r.Job, p), survey.Tangle, p.Weight.HasExp)
+				v = judge(r, plan.EliminationOf(r.Job, p), survey.Tangle)
 			}
 		}
 		q, err = run(r, v, named, func(r solver.Request) (*question, error) {
@@ -87,7 +87,7 @@ func (s *Solver) Integrate(r solver.Request, given, query *model.Term) (solver.R
 			return result, err
 		}
 		warnings, err := q.warnings(r, equalities)
-		result.Notes = result.With(solver.Notes{Warnings: warnings})
+		result.Notes = result.With(solver.Notes{Warnings: warnings, HasExp: s.product.HasExp() || factor.HasExp || likelihood.HasExp})
 		return result, err
 	})
 }

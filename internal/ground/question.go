@@ -58,12 +58,11 @@ func (s *Solver) weigh(r solver.Request, p posed) (*question, verdict) {
 	if len(q.missing(weights...)) == 0 {
 		return q, name
 	}
-	hasExp := s.product.HasExp() || slices.ContainsFunc(weights, func(w *problem.Weight) bool { return w.HasExp })
 	if p.observed || len(q.terms) == 0 {
-		return q, judge(r, q.elimination(r, weights...), survey.Tangle, hasExp)
+		return q, judge(r, q.elimination(r, weights...), survey.Tangle)
 	}
 	_, e := q.summands(r, q.given.Weights(), q.terms[0])
-	return q, judge(r, e, survey.Tangle, hasExp)
+	return q, judge(r, e, survey.Tangle)
 }
 
 // isTangled reports whether substitution would do harm. Many questions may have the same evidence.

@@ -31,10 +31,8 @@ func mayName(r solver.Request, planner plan.Planner) bool {
 
 // judge compares the elimination that derived variables allow with the number of cases that they save.
 // With few inputs, as in a small neural network, most cases are empty, and substitution wins all the same.
-func judge(r solver.Request, e plan.Elimination, tangle float64, hasExp bool) verdict {
+func judge(r solver.Request, e plan.Elimination, tangle float64) verdict {
 	switch {
-	case hasExp: // its integrals take a point mass only by splitting on it
-		return substitute
 	case e.Narrow() && tangle > 0, r.Lowering == solver.Naming:
 		return name
 	case tangle <= lightTangle:

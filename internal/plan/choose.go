@@ -38,7 +38,9 @@ const (
 type choice struct {
 	favourite *engine
 	reason    string
-	odds      int64 // 0 if no other may be tried
+	odds      int64  // 0 if no other may be tried
+	rival     string // in the race, if not the first automatic engine
+	standIn   string // for a favourite that runs alone and fails
 }
 
 // group is components that one engine takes together.
@@ -49,7 +51,7 @@ type group struct {
 
 // groups puts the components that suit the same engine together, so that a
 // query across them finds them in one part. Variables that only have bounds suit any.
-func (pl Planner) groups(job *work.Job, components []problem.Problem) ([]*group, error) {
+func (pl Planner) groups(r solver.Request, components []problem.Problem) ([]*group, error) {
 	var groups []*group
 	var bare []problem.Problem
 	for k, p := range components {
@@ -58,7 +60,7 @@ func (pl Planner) groups(job *work.Job, components []problem.Problem) ([]*group,
 			bare = append(bare, p)
 			continue
 		}
-		c, err := pl.choose(job, p)
+		c, err := pl.choose(r, p)
 		if err != nil {
 			return nil, err
 		}
@@ -72,7 +74,7 @@ func (pl Planner) groups(job *work.Job, components []problem.Problem) ([]*group,
 	if len(bare) > 0 {
 		groups[0].members = append(groups[0].members, bare...)
 	}
-	return pl.gathered(job, groups), nil
+	return pl.gathered(r.Job, groups), nil
 }
 
 // gathered gives tables the other groups too, if they have one and take all. Marginals
@@ -94,17 +96,28 @@ func (pl Planner) gathered(job *work.Job, groups []*group) []*group {
 	return []*group{whole}
 }
 
-func (pl Planner) choose(job *work.Job, p problem.Problem) (c choice, err error) {
+func (pl Planner) choose(r solver.Request, p problem.Problem) (c choice, err error) {
 	switch {
 	case pl.checker != nil:
-		c.favourite, err = pl.named(pl.checker(p.Over[0]), p)
+		name := pl.checker(p.Over[0])
+		if p.Derives() || solver.NotPolynomial(p) != "" {
+			name = refitted
+		}
+		c.favourite, err = pl.named(name, p)
 		c.reason = "it checks another"
 	case pl.asked != Auto:
 		c.favourite, err = pl.named(pl.asked, p)
 		c.reason = "it was asked for"
 	default:
 		var name string
-		name, c.reason, c.odds = estimate(job, p)
+		name, c.reason, c.odds = estimate(r.Job, p)
+		switch {
+		case r.Exact || name != fxsdd || solver.NotPolynomial(p) != "":
+		case p.Derives() && exactWork(r.Job, p) > maxExactWork:
+			name, c.reason, c.standIn = Fitted, "exact messages would grow too large", fxsdd
+		case c.odds > 0 && ShapeOf(p).Reals > maxDenseReals:
+			c.rival = Fitted
+		}
 		c.favourite, err = pl.named(name, p)
 	}
 	return c, err

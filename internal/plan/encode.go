@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"strconv"
+
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/ir/variable"
@@ -15,7 +17,7 @@ func (p *Product) Encode(r solver.Request, e *problem.Encoder) error {
 	p.scale.Encode(e.Writer)
 	e.Uint(len(p.parts))
 	for _, part := range p.parts {
-		e.String(part.engine.name)
+		e.String(part.engine.key())
 		e.String(part.reason)
 		e.Problem(part.Problem)
 		if err := part.solver.Encode(r, e); err != nil {
@@ -38,11 +40,12 @@ func (pl Planner) Decode(d *problem.Decoder, vars *variable.Table) *Product {
 		if d.Err() != nil {
 			break
 		}
-		var err error
-		if own.engine, err = pl.named(name, own.Problem); err != nil {
-			d.Fail(err.Error())
+		takers := pl.takers(own.Problem, func(e *engine) bool { return e.key() == name })
+		if len(takers) == 0 {
+			d.Fail("no engine " + strconv.Quote(name) + " takes a part")
 			break
 		}
+		own.engine = takers[0]
 		own.solver = own.engine.method.Decode(d, own.Problem)
 		p.parts = append(p.parts, own)
 	}

@@ -10,8 +10,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/solver/tables"
 )
 
-// engine is a method under the name by which users and files know it. Engines
-// may share a name, if they take no problem in common.
+// engine is a method under the name by which users know it. Of those that share a name, the first that takes a problem has it.
 type engine struct {
 	name      string
 	method    solver.Method
@@ -28,6 +27,10 @@ const (
 	factorising
 	// observing engines are compiled for marginals, draws and graphs, where the model's own solver has none.
 	observing
+	// lastResort engines run only where all those before them find a part too dear.
+	lastResort
+	// unlisted engines give second opinions, and cannot be asked for.
+	unlisted
 )
 
 // The engines that the code names.
@@ -37,6 +40,9 @@ const (
 	fxsdd   = "fxsdd"
 	sae     = "sae"
 	tabular = "tables"
+	// Fitted takes any weight, in floating point.
+	Fitted   = "fitted"
+	refitted = "refitted"
 )
 
 // table returns all the engines. A new solver is one more line.
@@ -47,7 +53,7 @@ func table() []engine {
 	terms := regions.Listed(regions.CircuitTerms)
 	return []engine{
 		{fxsdd, circuit.Exact{}, sae, automatic | factorising | observing},
-		{fxsdd, circuit.Gaussian{}, sae, automatic | factorising | observing},
+		{fxsdd, circuit.Fitted{BesideExact: true}, refitted, automatic | factorising | observing},
 		{"xsdd", by(terms, regions.Resolution{}), sae, 0},
 		{"xsdd-polytope", by(terms, regions.Kernel{}), "pa-symbolic", 0},
 		{"xsdd-sample", by(terms, regions.Sampling{}), sae, 0},
@@ -58,6 +64,9 @@ func table() []engine {
 		{"bc", by(regions.Listed(dpll.BC), regions.Kernel{}), fxsdd, 0},
 		{"pa-symbolic", by(regions.Structure, regions.Resolution{}), "xsdd-polytope", 0},
 		{tabular, tables.Method{}, fxsdd, automatic | factorising | observing},
+		{Fitted, circuit.Fitted{}, refitted, factorising},
+		{fxsdd, circuit.Gaussian{}, refitted, lastResort | factorising | observing},
+		{refitted, circuit.Fitted{Second: true}, Fitted, factorising | unlisted},
 	}
 }
 
@@ -67,9 +76,17 @@ func (e *engine) is(t trait) bool { return e.traits&t != 0 }
 func Names() []string {
 	names := []string{Auto}
 	for _, e := range table() {
-		if !slices.Contains(names, e.name) {
+		if !slices.Contains(names, e.name) && !e.is(unlisted) {
 			names = append(names, e.name)
 		}
 	}
 	return names
+}
+
+// key returns the name by which files know e.
+func (e *engine) key() string {
+	if e.is(lastResort) {
+		return e.name + " sampling"
+	}
+	return e.name
 }

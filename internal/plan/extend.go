@@ -11,10 +11,10 @@ import (
 )
 
 // Derives reports whether the engines that the planner may use gain from derived
-// variables. Those that list regions would split on each, and a second opinion should share little.
+// variables. Those that list regions would split on each.
 func (pl Planner) Derives() bool {
 	isAsked := func(e engine) bool { return e.name == pl.asked && e.is(factorising) }
-	return pl.checker == nil && (pl.asked == Auto || slices.ContainsFunc(pl.engines, isAsked))
+	return pl.asked == Auto || slices.ContainsFunc(pl.engines, isAsked)
 }
 
 // Planner returns the planner that compiled p.

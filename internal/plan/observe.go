@@ -2,6 +2,7 @@ package plan
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
@@ -26,12 +27,23 @@ func With[A any](r solver.Request, p *Product, terms []*problem.Weight, use func
 		}
 	}
 	r = r.Scratch()
-	return First(r.Job, p.planner.takers(whole, func(e *engine) bool { return e.is(observing) }), func(_, e *engine) error {
-		s, err := e.method.Compile(r, whole, forms)
-		if err != nil {
-			return err
+	engines := p.planner.takers(whole, func(e *engine) bool { return e.is(observing) })
+	if !r.Exact && slices.ContainsFunc(p.parts, func(own part) bool { return own.engine.name == Fitted }) {
+		engines = append(p.planner.takers(whole, func(e *engine) bool { return e.name == Fitted }), engines...)
+	}
+	var failure error
+	return First(r.Job, engines, func(_, e *engine) error {
+		if e.is(lastResort) && !errors.Is(failure, solver.ErrTooDear) {
+			return failure
 		}
-		return First(r.Job, []solver.OfProblem{s}, func(_ solver.OfProblem, ability A) error { return use(r, ability) })
+		failure = r.Job.Attempt(func() error {
+			s, err := e.method.Compile(r, whole, forms)
+			if err != nil {
+				return err
+			}
+			return First(r.Job, []solver.OfProblem{s}, func(_ solver.OfProblem, ability A) error { return use(r, ability) })
+		})
+		return failure
 	})
 }
 

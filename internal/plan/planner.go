@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -60,7 +61,7 @@ func (pl Planner) named(name string, p problem.Problem) (*engine, error) {
 	if pl.checker != nil {
 		return nil, fmt.Errorf("only one engine integrates %s, so there is none to verify it with", obstacle)
 	}
-	for _, e := range pl.takers(p, func(*engine) bool { return true }) {
+	for _, e := range pl.takers(p, func(e *engine) bool { return !e.is(unlisted | lastResort) }) {
 		others = append(others, e.name)
 	}
 	return nil, fmt.Errorf("the engine %s cannot integrate %s; %s and %s can", name, obstacle, Auto, strings.Join(others, " and "))
@@ -76,7 +77,7 @@ type part struct {
 
 // assign compiles independent components.
 func (pl Planner) assign(r solver.Request, components []problem.Problem) ([]part, error) {
-	groups, err := pl.groups(r.Job, components)
+	groups, err := pl.groups(r, components)
 	if err != nil {
 		return nil, err
 	}
@@ -94,8 +95,14 @@ func (pl Planner) assign(r solver.Request, components []problem.Problem) ([]part
 func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, error) {
 	queue := []*engine{c.favourite}
 	if c.odds > 0 {
-		queue = append(queue, pl.takers(p, func(e *engine) bool { return e.is(automatic) && e != c.favourite })...)
+		queue = append(queue, pl.takers(p, func(e *engine) bool { return e.name == c.rival })...)
+		queue = append(queue, pl.takers(p, func(e *engine) bool { return e.is(automatic) && !slices.Contains(queue, e) })...)
 	}
+	racers := min(len(queue), 2)
+	queue = append(queue, pl.takers(p, func(e *engine) bool { return e.name == c.standIn && !e.is(lastResort) })...)
+	queue = append(queue, pl.takers(p, func(e *engine) bool {
+		return e.is(lastResort) && (pl.asked == Auto && pl.checker == nil || e.name == pl.asked)
+	})...)
 	solvers, one := make([]solver.OfProblem, len(queue)), problem.Int(1)
 	attempt := func(i int) func(*work.Job) error {
 		return func(job *work.Job) (err error) {
@@ -108,10 +115,13 @@ func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, er
 		}
 	}
 	winner, failures := -1, []error(nil)
-	if len(queue) > 1 {
+	if racers > 1 {
 		winner, failures = r.Job.Race(work.Entrant{Steps: firstTurn, Run: attempt(0)}, work.Entrant{Steps: firstTurn / c.odds, Run: attempt(1)})
 	}
 	for i := len(failures); winner < 0 && i < len(queue); i++ {
+		if queue[i].is(lastResort) && !errors.Is(failures[i-1], solver.ErrTooDear) {
+			break
+		}
 		if failures = append(failures, r.Job.Attempt(func() error { return attempt(i)(r.Job) })); failures[i] == nil {
 			winner = i
 		}

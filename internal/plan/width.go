@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/ir/variable"
+	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // maxWidth is the width from which all eliminations count as equally wide.
@@ -27,7 +29,7 @@ func (e Elimination) Few() bool { return e.Inputs <= maxDenseReals }
 // Thin reports whether the elimination meets far fewer reals at once than there are.
 func (e Elimination) Thin() bool { return e.Width < maxWidth && 2*e.Width <= e.Inputs }
 
-// EliminationOf measures p. Reals are tied if an atom, a monomial or a factor with a point mass holds them.
+// EliminationOf measures p. Reals are tied if an atom, a monomial, the cross terms of an exponent or a factor with a point mass holds them.
 func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
 	ties := map[int]map[int]bool{}
 	tie := func(vars []int) {
@@ -47,7 +49,7 @@ func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
 	}
 	var steps [][]int
 	forEachTie(p, func(vars []int) {
-		if vars = slices.DeleteFunc(slices.Clone(vars), p.Vars.IsBoolean); len(vars) > 1 {
+		if vars = slices.DeleteFunc(slices.Clone(vars), p.Vars.IsDiscrete); len(vars) > 1 {
 			steps = append(steps, vars)
 			tie(vars)
 		}
@@ -114,7 +116,7 @@ func isTree(sets [][]int) bool {
 // Ties reports whether w ties any reals together.
 func Ties(vars *variable.Table, w *problem.Weight) (ties bool) {
 	forEachTie(problem.Problem{Weight: w}, func(held []int) {
-		ties = ties || len(slices.DeleteFunc(slices.Clone(held), vars.IsBoolean)) > 1
+		ties = ties || len(slices.DeleteFunc(slices.Clone(held), vars.IsDiscrete)) > 1
 	})
 	return ties
 }
@@ -133,13 +135,15 @@ func forEachTie(p problem.Problem, tie func(vars []int)) {
 			}
 		},
 		Weight: func(w *problem.Weight) {
+			var crossed []int
 			for m := range w.Poly.Terms() {
-				var vars []int
-				for v := range m.Powers() {
-					vars = append(vars, v)
+				if vars := m.Times(symbolic.Int(1)).Vars(); len(vars) > 1 && w.Kind == problem.Exp {
+					crossed = axis.Union(crossed, vars)
+				} else {
+					tie(vars)
 				}
-				tie(vars)
 			}
+			tie(crossed)
 		},
 	})
 }

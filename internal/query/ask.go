@@ -143,6 +143,9 @@ func constantOf(t *model.Term) (symbolic.Rat, bool) {
 
 // WarnOfMisses adds a warning for each value that misses the tolerance, or for 0 the default aim of its kind.
 func (r *Result) WarnOfMisses(tolerance float64) {
+	if tolerance == 0 && !r.HasExp && slices.Contains(r.Engines, plan.Fitted) {
+		tolerance = value.PolynomialAim
+	}
 	warnings := misses("the integral", r.WMI, tolerance)
 	for i, v := range r.Answers {
 		warnings = append(warnings, misses(fmt.Sprint("answer ", i+1), v, tolerance)...)

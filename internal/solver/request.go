@@ -35,6 +35,7 @@ type Precision struct {
 	Tolerance float64 // the relative error to aim for; 0 for the defaults of package value
 	Samples   int     // for each sampled integral; 0 for the default
 	Seed      uint64
+	Depth     int // how often fitted tails have been taken further; only a solver raises it
 }
 
 // Request is one call of the library: its options, its threads, and what it has computed so far.

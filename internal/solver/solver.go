@@ -82,6 +82,7 @@ type Result struct {
 type Notes struct {
 	Engines  []string // rising
 	Warnings []error  // with distinct texts
+	HasExp   bool     // an integrand was no polynomial
 }
 
 // By returns the notes of an engine that has nothing else to say.
@@ -94,7 +95,7 @@ func (n Notes) With(other Notes) Notes {
 			n.Engines = slices.Insert(slices.Clip(n.Engines), i, name)
 		}
 	}
-	if len(other.Warnings) > 0 {
+	if n.HasExp = n.HasExp || other.HasExp; len(other.Warnings) > 0 {
 		seen := map[string]bool{}
 		n.Warnings = slices.DeleteFunc(slices.Concat(n.Warnings, other.Warnings), func(w error) bool {
 			text := w.Error()

@@ -69,6 +69,12 @@ func (a Value) RelativeError() float64 {
 	return ratio.Float64()
 }
 
+// ErrorOverSize returns the error of a numeric value over the integral of its integrand's magnitude, and otherwise 0.
+func (a Value) ErrorOverSize() float64 {
+	ratio, _ := a.float.Radius().Quo(middle(a.size))
+	return ratio.Float64()
+}
+
 // RelativeNoise returns RelativeError for a sampled value, and otherwise 0.
 func (a Value) RelativeNoise() float64 {
 	if !a.IsSampled() {

@@ -22,11 +22,21 @@ func (a Value) digits() int {
 }
 
 // String returns a in decimal.
-func (a Value) String() string { return a.Float().Text(a.digits()) }
+func (a Value) String() string {
+	switch {
+	case math.IsNaN(a.beyond):
+		return "undefined"
+	case a.beyond > 0:
+		return "inf"
+	case a.beyond < 0:
+		return "-inf"
+	}
+	return a.Float().Text(a.digits())
+}
 
 // ErrorBound returns, for a computed value, a distance from String and from Float64 within which the truth lies.
 func (a Value) ErrorBound() (string, bool) {
-	if !a.inexact || a.IsSampled() {
+	if !a.inexact || a.IsSampled() || a.beyond != 0 {
 		return "", false
 	}
 	return roundedUp(a.stated(), 2), true

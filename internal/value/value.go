@@ -20,10 +20,14 @@ type Value struct {
 	float    symbolic.Float
 	variance symbolic.Float // of a sampled value
 	size     symbolic.Float // of a numeric value: the integral of the integrand's magnitude
+	beyond   float64        // infinite or NaN in a moment that does not exist, which takes no arithmetic
 }
 
 // Of returns an exact value.
 func Of(r symbolic.Rat) Value { return Value{rat: r} }
+
+// Beyond returns a moment that is infinite, or for NaN undefined.
+func Beyond(x float64) Value { return Value{inexact: true, beyond: x} }
 
 // Near returns a value with an error bound.
 func Near(f symbolic.Float) Value { return Value{inexact: true, float: f} }
@@ -87,7 +91,12 @@ func (a Value) Float() symbolic.Float {
 }
 
 // Float64 returns a, or 0 or ±Inf outside the range of float64.
-func (a Value) Float64() float64 { return a.Float().Float64() }
+func (a Value) Float64() float64 {
+	if a.beyond != 0 {
+		return a.beyond
+	}
+	return a.Float().Float64()
+}
 
 // IsZero reports whether a is known to be 0.
 func (a Value) IsZero() bool { return a.rat.IsZero() && a.float.IsZero() && a.variance.IsZero() }

@@ -22,16 +22,28 @@ type Kernel struct {
 // Integral returns the curve y ↦ ∫ k dv between two places, as Fit does.
 func (f Fitter) Integral(k *Kernel, from, to number) (c *Curve, finite bool) {
 	return f.Fit(Target{From: from, To: to, Marks: k.marks(), Heavy: true, New: func() Function {
-		q, g := &quadrature{job: f.Job}, &Integrand{Factors: make([]Factor, len(k.Ridges))}
+		q, g := &quadrature{job: f.Job}, &Integrand{}
 		return func(y number, tolerance float64) Estimate {
-			for i, r := range k.Ridges {
-				g.Factors[i] = Factor{r.Curve, r.Slope, r.Offset.PlusProduct(r.Drift, y)}
-			}
-			g.Exponent = [3]number{k.Y.PlusProduct(k.YY, y).Mul(y), k.V.PlusProduct(k.VY, y), k.VV}
+			k.slice(g, y)
 			lo, hi := g.Ends()
 			return q.integral(g, lo, hi, tolerance)
 		}
 	}})
+}
+
+// Slice returns the kernel at one y.
+func (k *Kernel) Slice(y number) *Integrand {
+	g := &Integrand{}
+	k.slice(g, y)
+	return g
+}
+
+func (k *Kernel) slice(g *Integrand, y number) {
+	g.Factors = g.Factors[:0]
+	for _, r := range k.Ridges {
+		g.Factors = append(g.Factors, Factor{r.Curve, r.Slope, r.Offset.PlusProduct(r.Drift, y)})
+	}
+	g.Exponent = [3]number{k.Y.PlusProduct(k.YY, y).Mul(y), k.V.PlusProduct(k.VY, y), k.VV}
 }
 
 // family is marks that lie on parallel lines, v = At + drift·y.

@@ -45,7 +45,7 @@ func (g *Graph) single(l symbolic.Linear) symbolic.Linear {
 	if largest.BitLen() > maxScaleBits {
 		value, scale = value.Scale(largest.Inv()), scale.Mul(largest)
 	}
-	return symbolic.Linear{Const: l.Const}.AddScaled(symbolic.Variable(g.names.define(problem.FromPoly(value.Poly()))), scale)
+	return symbolic.Linear{Const: l.Const}.AddScaled(symbolic.Variable(g.names.Define(problem.FromPoly(value.Poly()))), scale)
 }
 
 // name returns a node as a form of at most one variable.
@@ -72,7 +72,7 @@ func (g *Graph) variable(w *problem.Weight) symbolic.Linear {
 	if l, linear := w.Linear(); linear {
 		return g.single(l)
 	}
-	return symbolic.Variable(g.names.define(w))
+	return symbolic.Variable(g.names.Define(w))
 }
 
 // value returns a node that is no sum in the variables of its arguments.

@@ -42,11 +42,12 @@ type node struct {
 
 // Graph holds the steps of some terms. It serves one goroutine, and faults abandon its job.
 type Graph struct {
-	job    *work.Job
-	inputs int
-	nodes  []*node // from number inputs on
-	known  map[wire.ID]int
-	depth  work.Depth
+	job     *work.Job
+	inputs  int
+	longest int     // the most inputs in a comparison that needs no variable
+	nodes   []*node // from number inputs on
+	known   map[wire.ID]int
+	depth   work.Depth
 
 	// What nodes have become in the variables of the problem.
 	names      *Names
@@ -56,9 +57,10 @@ type Graph struct {
 }
 
 // New returns an empty graph over that many inputs, which adds its variables to names.
-func New(job *work.Job, inputs int, names *Names) *Graph {
+// A comparison of more than the longest number of inputs gets a chain of partial sums.
+func New(job *work.Job, inputs, longest int, names *Names) *Graph {
 	return &Graph{
-		job: job, inputs: inputs, known: map[wire.ID]int{},
+		job: job, inputs: inputs, longest: longest, known: map[wire.ID]int{},
 		names: names, named: map[int]symbolic.Linear{}, weights: map[int]*problem.Weight{}, thresholds: map[int][]threshold{},
 	}
 }

@@ -62,8 +62,8 @@ func (n *Names) find(value *problem.Weight) (int, bool) {
 	return 0, false
 }
 
-// define returns the variable that has a value, which is new unless there is one.
-func (n *Names) define(value *problem.Weight) int {
+// Define returns the variable that has a value, which is new unless there is one.
+func (n *Names) Define(value *problem.Weight) int {
 	if v, found := n.find(value); found {
 		return v
 	}
@@ -75,7 +75,12 @@ func (n *Names) append(value *problem.Weight) int {
 	for _, v := range row.holds {
 		row.last = max(row.last, n.lastInput(v))
 	}
-	v := n.Vars.Add(variable.NewDerived())
+	fresh := variable.NewDerived()
+	fresh.PointMass, fresh.Finite = value.Piecewise || slices.ContainsFunc(row.holds, n.Vars.HasPointMass), true
+	(&problem.Walker{Weight: func(w *problem.Weight) {
+		fresh.Finite = fresh.Finite && !slices.ContainsFunc(w.Poly.Vars(), func(v int) bool { return !n.Vars.IsDiscrete(v) })
+	}}).WalkWeight(value)
+	v := n.Vars.Add(fresh)
 	if n.byValue == nil {
 		n.byValue = map[wire.ID]int{}
 	}
@@ -133,7 +138,7 @@ func (n *Names) Decode(d *problem.Decoder) {
 	for range d.Count() {
 		d.Size = n.Vars.Len()
 		value := d.Weight()
-		if vars := value.Vars(); value.Degree > 1 || value.Singular || value.HasExp || len(vars) == 0 || vars[len(vars)-1] >= d.Size {
+		if vars := value.Vars(); value.Degree > 1 || value.Singular || value.HasExp || len(vars) > 0 && vars[len(vars)-1] >= d.Size {
 			d.Fail("a definition is not piecewise linear in earlier variables")
 			return
 		}

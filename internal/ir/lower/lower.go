@@ -4,7 +4,6 @@
 package lower
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
@@ -24,6 +23,7 @@ type Lowerer struct {
 
 	model       *model.Model
 	definitions map[int][]equation
+	hasExp      bool
 
 	way      way
 	job      *work.Job
@@ -52,7 +52,7 @@ type way interface {
 
 // New returns a lowerer that knows the variables and the definitions of m, and that substitutes.
 func New(job *work.Job, m *model.Model) *Lowerer {
-	l, vars := &Lowerer{model: m, definitions: map[int][]equation{}}, &variable.Table{}
+	l, vars := &Lowerer{model: m, definitions: map[int][]equation{}, hasExp: hasExp(m.Weight())}, &variable.Table{}
 	for _, declared := range m.Vars() {
 		v := variable.NewReal(variable.Declared)
 		if declared.Sort == model.Bool {
@@ -74,7 +74,7 @@ func New(job *work.Job, m *model.Model) *Lowerer {
 // yet, in constant time. Any number of goroutines may fork one that is not in use.
 func (l *Lowerer) Fork(job *work.Job) *Lowerer {
 	fork := &Lowerer{
-		Names: l.Names, model: l.model, definitions: l.definitions, job: job, active: map[int]bool{}, values: map[int]*model.Term{},
+		Names: l.Names, model: l.model, definitions: l.definitions, hasExp: l.hasExp, job: job, active: map[int]bool{}, values: map[int]*model.Term{},
 		formulas: map[*model.Term]problem.Formula{}, weights: map[*model.Term]*problem.Weight{}, meant: map[*model.Term]bool{},
 	}
 	fork.way = substitution{fork, map[inequalityKey]problem.Formula{}}
@@ -104,13 +104,14 @@ func (l *Lowerer) Problem() problem.Problem {
 	if w := l.model.Weight(); w != nil {
 		p.Weight = l.Weight(w)
 	}
-	if len(p.Over) == 0 && p.Weight.HasExp {
-		work.Abandon(errors.New("a model whose weight has exp needs a variable that is integrated"))
+	var spare []int
+	if len(p.Over) == 0 && p.Weight.HasExp { // a solver needs a variable
+		spare = []int{l.Define(problem.Int(0))}
 	}
 	p = p.Times(l.pointMasses())
 	l.markPointMasses(p.Weight)
 	if p.Box, p.Vars = l.Vars.Box(nil), l.Vars; l.Len() > 0 {
-		p = p.Defining(l.job, l.Needed(axis.Union(p.Support.Vars(), p.Weight.Vars()), nil))
+		p = p.Defining(l.job, l.Needed(slices.Concat(p.Support.Vars(), p.Weight.Vars(), spare), nil))
 	}
 	return p
 }

@@ -24,7 +24,7 @@ type naming struct {
 func (l *Lowerer) Naming(job *work.Job, s *Survey) *Lowerer {
 	l = l.Fork(job)
 	l.Names = l.Extend()
-	l.way = &naming{l, s, flow.New(job, len(l.model.Vars()), l.Names), map[*model.Term]flow.Form{}}
+	l.way = &naming{l, s, flow.New(job, len(l.model.Vars()), l.longest(), l.Names), map[*model.Term]flow.Form{}}
 	return l
 }
 
@@ -39,7 +39,7 @@ func (n *naming) gap(a, b *model.Term) flow.Form {
 }
 
 func (n *naming) pieces(t *model.Term) *problem.Weight {
-	if e := n.extent(t); t.Sort() == model.Bool || e.cases == 1 || e.degree > 1 {
+	if e := n.extent(t); t.Sort() == model.Bool || e.cases == 1 && !e.isLong || e.degree > 1 {
 		return n.Weight(t)
 	}
 	return problem.FromPoly(n.graph.Named(n.form(t)).Poly())

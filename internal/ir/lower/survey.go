@@ -15,12 +15,14 @@ type extent struct {
 	cases  float64 // an estimate of its pieces; in a formula, of those of its largest comparison
 	leaves float64 // the pieces that it spells out, with a shared term as one
 	degree int     // more than 1 for anything that is not piecewise linear
+	terms  float64 // the variables of a linear sum, each as often as it is written
+	isLong bool    // it has more of those than suit one atom
 	uses   int
 	tangle float64 // as in Survey
 }
 
 // knotted reports whether substitution makes far more of a term than was written.
-func (e *extent) knotted() bool { return e.cases > fewCases && e.cases > 2*e.leaves }
+func (e *extent) knotted() bool { return e.isLong || e.cases > fewCases && e.cases > 2*e.leaves }
 
 // Survey holds the extents of some terms and of all below them. It is immutable.
 type Survey struct {
@@ -31,7 +33,7 @@ type Survey struct {
 	extents map[*model.Term]*extent
 }
 
-var constant, linear = extent{cases: 1, leaves: 1}, extent{cases: 1, leaves: 1, degree: 1}
+var constant, linear = extent{cases: 1, leaves: 1}, extent{cases: 1, leaves: 1, degree: 1, terms: 1}
 
 // of returns the extent of a term that is no defined variable, or nil if it was not surveyed.
 func (s *Survey) of(t *model.Term) *extent {
@@ -96,15 +98,20 @@ func (l *Lowerer) Survey(base *Survey, whole bool, terms ...*model.Term) *Survey
 // Tangle returns that of a Survey of terms. It passes quickly over small ones with no cases, which most large models consist of.
 func (l *Lowerer) Tangle(whole bool, terms ...*model.Term) float64 {
 	const small = 64
-	var left int
+	var left, reals int
 	var mayHaveCases func(t *model.Term) bool
 	mayHaveCases = func(t *model.Term) bool {
 		_, defined := l.definition(t)
 		left--
-		return left < 0 || defined || t.Op() == model.OpIte || slices.ContainsFunc(t.Args(), mayHaveCases)
+		if t.Op() == model.OpLe || t.Op() == model.OpLt || t.Op() == model.OpEq {
+			reals = 0
+		} else if t.Op() == model.OpVar && t.Sort() != model.Bool {
+			reals++
+		}
+		return left < 0 || defined || reals > l.longest() || t.Op() == model.OpIte || slices.ContainsFunc(t.Args(), mayHaveCases)
 	}
 	return l.Survey(nil, whole, slices.DeleteFunc(slices.Clone(terms), func(t *model.Term) bool {
-		left = small
+		left, reals = small, 0
 		return t == nil || !mayHaveCases(t)
 	})...).Tangle
 }
@@ -112,7 +119,7 @@ func (l *Lowerer) Tangle(whole bool, terms ...*model.Term) float64 {
 // expands records that substitution into e lists the pieces of some term.
 func (e *extent) expands(term *extent) {
 	if term.knotted() {
-		e.tangle = max(e.tangle, term.cases)
+		e.tangle = max(e.tangle, term.cases, fewCases+1)
 	}
 }
 
@@ -135,9 +142,13 @@ func (l *Lowerer) measure(s *Survey, t *model.Term) {
 		if all.degree = max(all.degree, a.degree); t.Op() == model.OpMul {
 			e.degree += a.degree
 		}
+		all.terms = min(all.terms+a.terms, most)
 		own[min(i, 2)], e.tangle = a, max(e.tangle, a.tangle)
 	}
 	e.cases, e.leaves, e.degree = all.cases, all.leaves, min(max(e.degree, all.degree), highest)
+	if e.degree == 1 && t.Op() != model.OpIte && (t.Sort() != model.Bool || len(args) > 0 && args[0].Sort() != model.Bool) {
+		e.terms, e.isLong = all.terms, all.terms > float64(l.longest())
+	}
 	switch op := t.Op(); {
 	case op == model.OpLe || op == model.OpLt || op == model.OpEq:
 		e.expands(e)
@@ -162,6 +173,29 @@ func (l *Lowerer) measure(s *Survey, t *model.Term) {
 	if e.uses > 1 && e.degree == 1 && t.Sort() != model.Bool {
 		e.expands(e)
 	}
+}
+
+// longest returns the most variables that suit one atom. The integrators of polytopes take more than fitted curves do.
+func (l *Lowerer) longest() int {
+	if l.hasExp {
+		return 3
+	}
+	return 13
+}
+
+// hasExp reports whether a real term, which may be nil, holds an exponential.
+func hasExp(t *model.Term) bool {
+	seen := map[*model.Term]bool{nil: true}
+	for stack := []*model.Term{t}; len(stack) > 0; {
+		t, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		if seen[t] || t.Sort() == model.Bool || len(t.Args()) == 0 {
+			continue
+		} else if t.Op() == model.OpExp || t.Op() == model.OpNormal {
+			return true
+		}
+		seen[t], stack = true, append(stack, t.Args()...)
+	}
+	return false
 }
 
 // extremum says which of its operands a term is.

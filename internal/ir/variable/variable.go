@@ -45,6 +45,7 @@ type Variable struct {
 	Name      string     // empty in a fresh variable
 	Pos       source.Pos // of its declaration
 	PointMass bool       // the weight has a delta that holds it
+	Finite    bool       // it is derived, and takes finitely many values
 }
 
 // NewReal returns a real that ranges over the whole line.
@@ -93,6 +94,9 @@ func (t *Table) At(v int) *Variable {
 
 // IsBoolean reports whether v is a Boolean.
 func (t *Table) IsBoolean(v int) bool { return t.At(v).Kind == Boolean }
+
+// IsDiscrete reports whether v takes finitely many values.
+func (t *Table) IsDiscrete(v int) bool { return t.IsBoolean(v) || t.At(v).Finite }
 
 // IsDerived reports whether v holds an intermediate value.
 func (t *Table) IsDerived(v int) bool { return t.At(v).Origin == Derived }

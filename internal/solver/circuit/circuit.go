@@ -25,6 +25,8 @@ type algebra[V any] interface {
 	space(r solver.Request, vars *variable.Table, box axis.Box) space[V]
 	// precision returns the part of p on which the messages depend.
 	precision(p solver.Precision) solver.Precision
+	// deeper reports whether a value would gain from the next Depth, given that from the one before.
+	deeper(p solver.Precision, v, before value.Value) bool
 	// carries reports whether a factor whose variables meet nowhere in the circuit is still cheap as one factor.
 	carries(w *problem.Weight) bool
 }
@@ -119,18 +121,35 @@ func (c *circuit[V]) fits(w *problem.Weight) bool {
 	return c.algebra.carries(w) || c.pass.Local(w.Vars())
 }
 
-func (c *circuit[V]) Integrate(r solver.Request, given, query *problem.Weight) (solver.Result, error) {
-	if given.HasExp || query.HasExp {
-		return solver.Result{}, solver.TooDear("a factor with exp needs a circuit of its own")
-	}
+func (c *circuit[V]) Integrate(r solver.Request, given, query *problem.Weight) (result solver.Result, err error) {
 	if err := c.algebra.admits(r.Precision); err != nil {
-		return solver.Result{}, err
+		return result, err
 	}
-	v := c.view(r)
-	givenScale, givenFactors := v.factors(given)
-	queryScale, queryFactors := v.factors(query)
-	integral, err := v.integral(givenFactors, queryFactors)
-	return solver.Result{Value: integral.Mul(value.Of(givenScale.Mul(queryScale)))}, err
+	err = c.deepening(r, func(v view[V]) (value.Value, error) {
+		givenScale, givenFactors := v.factors(given)
+		queryScale, queryFactors := v.factors(query)
+		_, takesExp := v.space.(factorize.Exponential[V])
+		if slices.ContainsFunc(slices.Concat(givenFactors, queryFactors), func(w *problem.Weight) bool { return w.HasExp && (!takesExp || len(w.Vars()) != 1) }) {
+			return value.Value{}, solver.TooDear("a factor with exp needs a circuit of its own")
+		}
+		integral, err := v.integral(givenFactors, queryFactors)
+		result.Value = integral.Mul(value.Of(givenScale.Mul(queryScale)))
+		return integral, err
+	})
+	return result, err
+}
+
+// deepening calls f with a view of the request, and again with deeper ones while the value that it returns would gain.
+func (c *circuit[V]) deepening(r solver.Request, f func(view[V]) (value.Value, error)) error {
+	return attempt(r.Job, func() error {
+		for before := (value.Value{}); ; r.Depth++ {
+			v, err := f(c.view(r))
+			if err != nil || !c.algebra.deeper(r.Precision, v, before) {
+				return err
+			}
+			before = v
+		}
+	})
 }
 
 func (c view[V]) integral(given, query []*problem.Weight) (value.Value, error) {

@@ -38,6 +38,8 @@ func (Exact) space(r solver.Request, _ *variable.Table, box axis.Box) space[xadd
 
 func (Exact) precision(solver.Precision) solver.Precision { return solver.Precision{} }
 
+func (Exact) deeper(solver.Precision, value.Value, value.Value) bool { return false }
+
 // carries allows two variables that cannot be parted, since each adds a dimension to the messages between them.
 func (Exact) carries(w *problem.Weight) bool {
 	return w.IsZero() || indivisible(w) && len(w.Vars()) <= 2

@@ -16,20 +16,18 @@ import (
 	"github.com/xsdd-go/xsdd/xadd"
 )
 
-// Gaussian is the method for what Exact refuses. Its messages are polynomials
-// times exponentials of quadratics, and its box need not be bounded.
+// Gaussian is the method for exponentials of quadratics on reals that are tied too closely for Fitted. It samples them.
 type Gaussian struct{}
 
 // Refuses implements solver.Method.
 func (Gaussian) Refuses(p problem.Problem) string {
-	if solver.NotPolynomial(p) == "" {
-		return "a polynomial on a bounded box"
+	if p.Derives() {
+		return "a computation"
 	}
-	return ""
+	return Fitted{BesideExact: true}.Refuses(p)
 }
 
-// Compile implements solver.Method. If the integral diverges, it compiles again
-// with the sums in the weight kept whole, since their terms may cancel.
+// Compile implements solver.Method, as that of Fitted does.
 func (a Gaussian) Compile(r solver.Request, p problem.Problem, _ []symbolic.Linear) (solver.OfProblem, error) {
 	if err := a.admits(r.Precision); err != nil {
 		return nil, err
@@ -38,25 +36,15 @@ func (a Gaussian) Compile(r solver.Request, p problem.Problem, _ []symbolic.Line
 	if _, err := c.pass.Total(c.view(r).Evaluator).Number(); err == nil {
 		return c, nil
 	}
-	scale, factors := p.Weight.Factors()
-	for i, w := range factors {
-		factors[i] = problem.Shannon(r.Job, w, func(w *problem.Weight) *problem.Weight { return w }, problem.Choose)
-	}
-	p.Weight = problem.Mul(factors...).Times(scale)
-	return newCircuit(a, p.Vars, compile.Compile(r.Job, p, nil), r.Precision, nil), nil
+	return newCircuit(a, p.Vars, compile.Compile(r.Job, withWholeSums(r.Job, p), nil), r.Precision, nil), nil
 }
 
 // Decode implements solver.Method.
 func (a Gaussian) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem {
-	return decode(a, d, p)
+	return decodeBare(a, d, p)
 }
 
-func (Gaussian) admits(p solver.Precision) error {
-	if p.Exact {
-		return solver.ErrNoFraction
-	}
-	return nil
-}
+func (Gaussian) admits(p solver.Precision) error { return Fitted{}.admits(p) }
 
 func (Gaussian) space(r solver.Request, vars *variable.Table, box axis.Box) space[gauss.Function] {
 	return gaussianSpace{gauss.Space{Job: r.Job, Box: box, Tolerance: r.Tolerance, Seed: r.Seed}, vars}
@@ -65,6 +53,8 @@ func (Gaussian) space(r solver.Request, vars *variable.Table, box axis.Box) spac
 func (Gaussian) precision(p solver.Precision) solver.Precision {
 	return solver.Precision{Tolerance: p.Tolerance, Seed: p.Seed}
 }
+
+func (Gaussian) deeper(solver.Precision, value.Value, value.Value) bool { return false }
 
 // carries allows more than Exact does, since the terms of a message keep their variables apart by themselves.
 func (Gaussian) carries(w *problem.Weight) bool { return indivisible(w) || len(w.Vars()) <= 8 }
@@ -76,15 +66,10 @@ type gaussianSpace struct {
 
 // named gives the error of a divergent integral the name of its variable.
 func (s gaussianSpace) named(err error) error {
-	d, diverges := errors.AsType[gauss.Diverges](err)
-	switch {
-	case !diverges:
-		return err
-	case d.Var >= s.vars.Len() || s.vars.At(d.Var).Name == "":
-		return errors.New("the integral diverges: the term is unbounded where the weight does not fall off")
+	if d, diverges := errors.AsType[gauss.Diverges](err); diverges {
+		return divergence(s.vars, s.Box, d.Var)
 	}
-	v := s.vars.At(d.Var)
-	return v.Pos.Errorf("the integral diverges: %s is unbounded where the weight does not fall off", v.Name)
+	return err
 }
 
 func (s gaussianSpace) number(f gauss.Function) (value.Value, error) {

@@ -75,41 +75,54 @@ func (c *circuit[V]) Density(r solver.Request, given *problem.Weight, terms []*p
 	return f, observed, err
 }
 
-func (c *circuit[V]) Marginal(r solver.Request, given, term *problem.Weight) (solver.Distribution, error) {
-	v := c.view(r)
-	if err := v.untangled(given, term); err != nil {
+func (c *circuit[V]) Marginal(r solver.Request, given, term *problem.Weight) (d solver.Distribution, err error) {
+	if err := c.view(r).untangled(given, term); err != nil {
 		return nil, err
 	}
-	f, _, observed, err := v.observe(given, []*problem.Weight{term})
-	if err != nil {
-		return nil, err
-	}
-	return v.space.distribution(f, observed[0])
+	err = c.deepening(r, func(v view[V]) (value.Value, error) {
+		f, _, observed, err := v.observe(given, []*problem.Weight{term})
+		if err == nil {
+			d, err = v.space.distribution(f, observed[0])
+		}
+		if err != nil {
+			return value.Value{}, err
+		}
+		_, variance := d.Moments()
+		if math.IsInf(variance.Float64(), 0) {
+			return d.Below(axis.Line().Hi)
+		}
+		return variance, nil
+	})
+	return d, err
 }
 
-func (c *circuit[V]) Grid(r solver.Request, given *problem.Weight, terms [2]*problem.Weight, cuts [2][]axis.Cut) (solver.Cells, error) {
-	v := c.view(r)
-	if err := v.untangled(given, terms[0], terms[1]); err != nil {
-		return solver.Cells{}, err
+func (c *circuit[V]) Grid(r solver.Request, given *problem.Weight, terms [2]*problem.Weight, cuts [2][]axis.Cut) (cells solver.Cells, err error) {
+	if err := c.view(r).untangled(given, terms[0], terms[1]); err != nil {
+		return cells, err
 	}
-	joint, vars, observed, err := v.observe(given, terms[:])
+	err = c.deepening(r, func(v view[V]) (total value.Value, err error) {
+		whole, _, _, _ := v.observe(given, nil) // only a term can be too dear
+		if total, err = v.space.number(whole); err == nil && !total.MayBeZero() {
+			cells, err = v.grid(given, terms, cuts, total)
+		}
+		return total, err
+	})
+	return cells, err
+}
+
+func (c view[V]) grid(given *problem.Weight, terms [2]*problem.Weight, cuts [2][]axis.Cut, total value.Value) (cells solver.Cells, err error) {
+	joint, vars, observed, err := c.observe(given, terms[:])
 	if err != nil {
-		return solver.Cells{}, err
-	}
-	whole, _, _, _ := v.observe(given, nil) // only a term can be too dear
-	total, err := v.space.number(whole)
-	if err != nil {
-		return solver.Cells{}, err
+		return cells, err
 	}
 	for i, y := range observed {
 		vars.At(y).Range = axis.Interval{Lo: cuts[i][0], Hi: cuts[i][len(cuts[i])-1]}
 	}
-	s, rows := c.algebra.space(r, vars, vars.Box(c.Box)), make([]row, len(cuts[0])-1)
-	err = r.Job.Try(len(rows), func(i int) error {
+	s, rows := c.algebra.space(c.request, vars, vars.Box(c.Box)), make([]row, len(cuts[0])-1)
+	err = c.Job.Try(len(rows), func(i int) error {
 		strip := s.Indicator(axis.Constraint{Axis: axis.OfVar(observed[0]), Interval: axis.Piece(cuts[0], i+1)})
 		return rows[i].fill(s.masses(s.Integrate(s.Mul(joint, strip), observed[:1]), observed[1]), cuts[1], total)
 	})
-	var cells solver.Cells
 	for _, row := range rows {
 		cells = solver.Cells{P: append(cells.P, row.p), Margin: max(cells.Margin, row.margin), Sampled: cells.Sampled || row.sampled}
 	}
@@ -141,11 +154,14 @@ func (r *row) fill(mass func(axis.Interval) (value.Value, error), cuts []axis.Cu
 
 // Drawer takes given as one product, so a sum of likelihoods is the caller's to choose from.
 func (c *circuit[V]) Drawer(r solver.Request, given *problem.Weight) (solver.Drawer, error) {
-	v := c.view(r)
-	if err := v.untangled(given); err != nil {
+	if err := c.view(r).untangled(given); err != nil {
 		return nil, err
 	}
-	layered, _ := v.layer(given)
-	drawer := factorize.NewDrawer(layered, v.Evaluator, v.space)
-	return func(uniform func() float64) map[int]symbolic.Rat { return c.Basis.Apply(drawer.Draw(uniform)) }, nil
+	var drawer *factorize.Drawer[V]
+	err := c.deepening(r, func(v view[V]) (value.Value, error) {
+		layered, _ := v.layer(given)
+		drawer = factorize.NewDrawer(layered, v.Evaluator, v.space)
+		return v.space.number(layered.Total(v.Evaluator))
+	})
+	return func(uniform func() float64) map[int]symbolic.Rat { return c.Basis.Apply(drawer.Draw(uniform)) }, err
 }

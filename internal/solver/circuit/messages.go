@@ -21,7 +21,7 @@ const (
 	someDownBytes = 2 << 20
 )
 
-// storing is an algebra whose messages a file keeps. Its spaces must be measuring.
+// storing is an algebra whose messages a file keeps, with the marginals too if its spaces are measuring.
 type storing[V any] interface {
 	encoder() messageEncoder[V]
 	// decoder reads what the encoder's Table wrote.
@@ -65,6 +65,14 @@ func (c view[V]) encodeMessages(e *problem.Encoder, functions messageEncoder[V])
 	if largest*len(homes) > allDownBytes {
 		homes = homes[:min(len(homes), someDownBytes/largest)]
 	}
+	// A message down may be out of reach, though those up are not.
+	failures := make([]error, len(homes))
+	c.Job.Each(len(homes), func(i int) {
+		failures[i] = c.Job.Attempt(func() error { c.pass.Message(c.Evaluator, factorize.Edge{Node: homes[i], Down: true}); return nil })
+	})
+	if i := slices.IndexFunc(failures, func(err error) bool { return err != nil }); i >= 0 {
+		homes = homes[:i]
+	}
 	marginals := make([]wire.Writer, len(homes))
 	if err := c.Job.Try(len(homes), func(i int) error {
 		return c.encodeMarginals(&marginals[i], slices.DeleteFunc(slices.Clone(c.pass.Inside(homes[i])), func(v int) bool { return !wanted(v) }))
@@ -96,9 +104,13 @@ func (c *circuit[V]) wanted() func(v int) bool {
 }
 
 func (c view[V]) encodeMarginals(w *wire.Writer, vars []int) error {
+	s, measures := c.space.(measuring[V])
+	if !measures {
+		vars = nil
+	}
 	w.Uint(len(vars))
 	for _, v := range vars {
-		m, err := c.measure(c.space.(measuring[V]), c.pass, "", v)
+		m, err := c.measure(s, c.pass, "", v)
 		if err != nil {
 			return err
 		}
@@ -110,16 +122,22 @@ func (c view[V]) encodeMarginals(w *wire.Writer, vars []int) error {
 	return nil
 }
 
+// decodeBare reads a circuit that has no messages.
+func decodeBare[V any](a algebra[V], d *problem.Decoder, p problem.Problem) solver.OfProblem {
+	c := compile.Decode(d)
+	if d.Err() != nil {
+		return nil
+	}
+	return newCircuit(a, p.Vars, c, solver.Precision{}, nil)
+}
+
 // decode leaves each message as bytes until a query needs it.
 func decode[V any](a algebra[V], d *problem.Decoder, p problem.Problem) solver.OfProblem {
 	c := compile.Decode(d)
 	if d.Err() != nil {
 		return nil
 	}
-	s, ok := a.(storing[V])
-	if !ok {
-		return newCircuit(a, p.Vars, c, solver.Precision{}, nil)
-	}
+	s := a.(storing[V])
 	messages, marginals := map[factorize.Edge][]byte{}, map[int][]byte{}
 	for v := range c.Nodes {
 		messages[factorize.Edge{Node: v}] = d.Bytes()

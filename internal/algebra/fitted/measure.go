@@ -1,0 +1,316 @@
+package fitted
+
+import (
+	"math"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/algebra/curve"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/xadd"
+)
+
+// Measure is a function of one variable, laid out for many questions. It is immutable.
+type Measure struct {
+	Total  value.Value
+	Points []Point // rising
+	parts  []part
+}
+
+// Point is a point mass.
+type Point struct {
+	At    symbolic.Rat
+	Mass  value.Value
+	share float64
+}
+
+// part is a term of the density, which has one sign.
+type part struct {
+	*curve.Table
+	origin, unit symbolic.Rat
+	within       axis.Interval
+	coef         value.Value // of its table
+	share        float64     // of the total
+}
+
+func (p *part) local(x symbolic.Rat) twofold.Number {
+	from, _ := ends(axis.Closed(x, x).Preimage(p.unit, p.origin))
+	return from
+}
+
+// Flattened returns f, whose only variable is v, with no hidden ones.
+func (s Space) Flattened(f Function, v int) Function {
+	if !slices.ContainsFunc(f, func(t term) bool { return len(t.hidden) > 0 }) {
+		return f
+	}
+	return s.each(f, func(t term) Function {
+		done := Function{t}
+		for len(done) > 0 && len(done[0].hidden) > 0 {
+			inner := without(done[0].group(done[0].hidden[0]), v)
+			if len(inner) > 2 {
+				work.Abandon(ErrDense)
+			}
+			var next Function
+			for _, t := range done {
+				next = append(next, s.nested(t, inner, v)...)
+			}
+			done = next
+		}
+		return done
+	})
+}
+
+// Measure lays out f, whose only variable is v. It abandons the job if the integral diverges.
+func (s Space) Measure(f Function, v int) *Measure {
+	m, along := &Measure{}, axis.OfVar(v)
+	var masses []value.Value
+	for _, t := range s.Flattened(f, v) {
+		within := t.interval(along).Meet(s.Box.At(v))
+		switch {
+		case t.deltasAtZero > 0 || within.Empty() || within.ZeroLength() && len(t.masses) == 0:
+			continue
+		case len(t.divergent) > 0:
+			work.Abandon(Diverges{t.divergent[0]})
+		case len(t.masses) > 0:
+			mass, _ := s.Integrate(Function{t}, []int{v}).Number()
+			m.addPoint(t.masses[0].Solve(v).Const, mass)
+			m.Total = m.Total.Add(mass)
+			continue
+		}
+		for _, t := range s.positive(t, v) {
+			own := onAxis(t, along, within)
+			if own.within.ZeroLength() {
+				continue
+			}
+			frame := own.plane.frame()
+			p := part{Table: frame.integrand().Table(s.Job), origin: frame.v, unit: frame.vUnit, within: own.within}
+			if p.Table.Total.Diverges() {
+				work.Abandon(Diverges{v})
+			}
+			if p.coef = t.coef.Mul(value.Exp(constantOf(t.exponent).Add(frame.level))).Mul(value.Of(p.unit)); !p.Table.Total.IsZero() {
+				m.parts, masses = append(m.parts, p), append(masses, p.coef.Mul(valueOf(p.Table.Total)))
+			}
+		}
+	}
+	m.Total = m.Total.Add(value.Sum(masses))
+	share := func(mass value.Value) float64 { ratio, _ := mass.Quo(m.Total); return ratio.Float64() }
+	for i := range m.parts {
+		m.parts[i].share = share(masses[i])
+	}
+	for i := range m.Points {
+		m.Points[i].share = share(m.Points[i].Mass)
+	}
+	return m
+}
+
+func (m *Measure) addPoint(at symbolic.Rat, mass value.Value) {
+	switch i, known := slices.BinarySearchFunc(m.Points, at, func(p Point, at symbolic.Rat) int { return p.At.Cmp(at) }); {
+	case known:
+		m.Points[i].Mass = m.Points[i].Mass.Add(mass)
+	case !mass.IsZero():
+		m.Points = slices.Insert(m.Points, i, Point{At: at, Mass: mass})
+	}
+}
+
+// Of returns the mass of an interval, with the relative accuracy of the function there.
+func (m *Measure) Of(job *work.Job, i axis.Interval) (mass value.Value) {
+	for _, p := range m.Points {
+		if i.Has(p.At) {
+			mass = mass.Add(p.Mass)
+		}
+	}
+	for _, p := range m.parts {
+		if own := i.Meet(p.within); i.Covers(p.within) {
+			mass = mass.Add(p.coef.Mul(valueOf(p.Table.Total)))
+		} else if !own.ZeroLength() {
+			from, to := ends(own.Preimage(p.unit, p.origin))
+			mass = mass.Add(p.coef.Mul(valueOf(p.Between(job, from, to))))
+		}
+	}
+	return mass
+}
+
+// Density returns that at x, over the total. Where two pieces meet, it is that of the later.
+func (m *Measure) Density(x symbolic.Rat) float64 {
+	sum, size := 0.0, 0.0
+	for _, p := range m.parts {
+		own := p.share * p.Density(p.local(x)) / p.unit.Float64()
+		sum, size = sum+own, size+math.Abs(own)
+	}
+	if math.Abs(sum) < 1e-11*size { // only the error is left
+		return 0
+	}
+	return sum
+}
+
+// CDF returns the share of the total at or below x, to an absolute error.
+func (m *Measure) CDF(x symbolic.Rat) (sum float64) {
+	for _, p := range m.Points {
+		if p.At.Cmp(x) <= 0 {
+			sum += p.share
+		}
+	}
+	for _, p := range m.parts {
+		sum += p.share * p.Below(p.local(x))
+	}
+	return sum
+}
+
+func (p *part) quantile(share float64) symbolic.Rat {
+	return clamped(p.origin.Add(p.unit.Mul(p.Quantile(share).Rat())), p.within)
+}
+
+// Moments returns the mean and the variance of f, which m lays out. Either may be infinite, and then the mean may be undefined.
+func (s Space) Moments(f Function, v int, m *Measure) (mean, variance value.Value) {
+	about := func(centre symbolic.Rat, n int, side axis.Interval) (value.Value, bool) {
+		distance := symbolic.Variable(v).Sub(constant(centre))
+		g := s.Mul(s.Mul(f, s.Indicator(axis.Constrain(distance, side))), s.Power(distance.Poly(), n))
+		moment, err := s.Integrate(g, []int{v}).Number()
+		moment, _ = moment.Quo(m.Total)
+		return moment, err == nil
+	}
+	median, origin := m.Quantile(0.5), axis.Cut{Side: axis.After}
+	below, isBoundedBelow := about(median, 1, axis.Below(origin))
+	above, isBoundedAbove := about(median, 1, axis.Above(origin))
+	switch {
+	case !isBoundedBelow && !isBoundedAbove:
+		return value.Beyond(math.NaN()), value.Beyond(math.Inf(1))
+	case !isBoundedBelow:
+		return value.Beyond(math.Inf(-1)), value.Beyond(math.Inf(1))
+	case !isBoundedAbove:
+		return value.Beyond(math.Inf(1)), value.Beyond(math.Inf(1))
+	}
+	// The mean is within a deviation of the median, so little cancels.
+	shift := below.Add(above)
+	mean = shift.Add(value.Of(median)).Settled()
+	square, finite := about(median, 2, axis.Line())
+	if !finite {
+		return mean, value.Beyond(math.Inf(1))
+	}
+	return mean, square.Add(shift.Mul(shift).Mul(value.Of(minusOne)))
+}
+
+// Bulk returns the least closed interval that holds all but negligible tails.
+func (m *Measure) Bulk() axis.Interval {
+	const tail = 1e-7
+	bulk, low, high := m.support(), m.Quantile(tail), m.Quantile(1-tail)
+	if width := high.Sub(low); !width.IsZero() || !bulk.Bounded() {
+		if !bulk.Lo.Finite() || low.Sub(bulk.Lo.At).Cmp(width) > 0 {
+			bulk.Lo = axis.Cut{At: low, Side: axis.Before}
+		}
+		if !bulk.Hi.Finite() || bulk.Hi.At.Sub(high).Cmp(width) > 0 {
+			bulk.Hi = axis.Cut{At: high, Side: axis.After}
+		}
+	}
+	return bulk
+}
+
+// support returns the least closed interval outside which there is no mass.
+func (m *Measure) support() axis.Interval {
+	var hulls []axis.Interval
+	for _, p := range m.Points {
+		hulls = append(hulls, axis.Closed(p.At, p.At))
+	}
+	for _, p := range m.parts {
+		hulls = append(hulls, p.within)
+	}
+	for _, i := range hulls[1:] {
+		hulls[0] = hulls[0].Hull(i)
+	}
+	return closure(hulls[0])
+}
+
+// Quantile returns a least value at or below which lies a share of the total.
+func (m *Measure) Quantile(share float64) symbolic.Rat {
+	if len(m.parts) == 1 && len(m.Points) == 0 {
+		return m.parts[0].quantile(share)
+	}
+	// Each part knows its own scale, so its quantiles bracket the answer far better than halving would.
+	var places []symbolic.Rat
+	for _, p := range m.Points {
+		places = append(places, p.At)
+	}
+	for _, p := range m.parts {
+		for _, own := range []float64{1e-15, 1e-6, 0.02, 0.5, 0.98, 1 - 1e-6, 1 - 1e-15} {
+			places = append(places, p.quantile(own))
+		}
+	}
+	slices.SortFunc(places, symbolic.Rat.Cmp)
+	i, _ := slices.BinarySearchFunc(places, share, func(x symbolic.Rat, share float64) int { return int(math.Copysign(1, m.CDF(x)-share)) })
+	if i == 0 || i == len(places) {
+		return places[min(i, len(places)-1)]
+	}
+	lo, width := places[i-1], places[i].Sub(places[i-1])
+	at := func(t float64) symbolic.Rat { return lo.Add(width.Mul(symbolic.FromFloat(t))) }
+	below, above := 0.0, 1.0
+	for range 56 {
+		if t := (below + above) / 2; m.CDF(at(t)) < share {
+			below = t
+		} else {
+			above = t
+		}
+	}
+	return at(above)
+}
+
+// draw returns a value from a measure whose total is positive. If some parts are negative, it also probes for a negative density.
+func (m *Measure) draw(uniform func() float64) symbolic.Rat {
+	if slices.ContainsFunc(m.Points, func(p Point) bool { return p.share < 0 }) {
+		work.Abandon(xadd.ErrNegative)
+	}
+	u := uniform()
+	if i := slices.IndexFunc(m.parts, func(p part) bool { return p.share < 0 }); i >= 0 {
+		for _, p := range m.parts {
+			if p.share < 0 && m.Density(p.quantile(uniform())) < 0 {
+				work.Abandon(xadd.ErrNegative)
+			}
+		}
+		return m.Quantile(u + 0x1p-54)
+	}
+	for i, p := range m.Points {
+		if u -= p.share; u < 0 || len(m.parts) == 0 && i+1 == len(m.Points) {
+			return p.At
+		}
+	}
+	i := 0
+	for ; i+1 < len(m.parts) && u >= m.parts[i].share; i++ {
+		u -= m.parts[i].share
+	}
+	return m.parts[i].quantile(uniform() + 0x1p-54)
+}
+
+// Prepare returns a function that draws from f, whose only variable is v. Where
+// earlier draws have hit point masses, only the terms with the most hits count.
+func (s Space) Prepare(f Function, v int) func(uniform func() float64) symbolic.Rat {
+	for f = slices.Clone(f); len(f) > 0; {
+		most := slices.MaxFunc(f, func(t, u term) int { return t.deltasAtZero - u.deltasAtZero }).deltasAtZero
+		var hit Function
+		for _, t := range f {
+			if t.deltasAtZero == most {
+				t.deltasAtZero = 0
+				hit = append(hit, t)
+			}
+		}
+		if m := s.Measure(s.levelled(hit), v); m.Total.Float().Sign() > 0 {
+			return m.draw
+		} else if !m.Total.MayBeZero() {
+			break
+		}
+		f = slices.DeleteFunc(f, func(t term) bool { return t.deltasAtZero == most })
+	}
+	work.Abandon(xadd.ErrNegative)
+	return nil
+}
+
+// levelled returns f, whose terms it may change, with no error in their coefficients. A draw needs only their ratios.
+func (Space) levelled(f Function) Function {
+	for i, t := range f {
+		if frac, twos := t.coef.Float().Frexp(); frac != 0 {
+			f[i].coef = value.Scaled(frac, 0, twos)
+		}
+	}
+	return f
+}

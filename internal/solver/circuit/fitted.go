@@ -1,0 +1,219 @@
+package circuit
+
+import (
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/xsdd-go/xsdd/compile"
+	"github.com/xsdd-go/xsdd/internal/algebra/curve"
+	"github.com/xsdd-go/xsdd/internal/algebra/fitted"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/symbolic"
+	"github.com/xsdd-go/xsdd/xadd"
+)
+
+// Fitted is the method whose messages are fitted curves. Its box need not be bounded.
+type Fitted struct {
+	// BesideExact makes it refuse what Exact takes.
+	BesideExact bool
+	// Second gives it other nodes and another depth, for a second opinion.
+	Second bool
+}
+
+// Refuses implements solver.Method.
+func (a Fitted) Refuses(p problem.Problem) string {
+	if a.BesideExact && solver.NotPolynomial(p) == "" {
+		return "a polynomial on a bounded box"
+	}
+	return ""
+}
+
+// Compile implements solver.Method. If the integral diverges, it compiles again
+// with the sums in the weight kept whole, since their terms may cancel.
+func (a Fitted) Compile(r solver.Request, p problem.Problem, observed []symbolic.Linear) (solver.OfProblem, error) {
+	if err := a.admits(r.Precision); err != nil {
+		return nil, err
+	}
+	c := newCircuit(a, p.Vars, compile.Compile(r.Job, p, nil), r.Precision, nil)
+	var diverges error
+	if err := attempt(r.Job, func() error { _, diverges = c.pass.Total(c.view(r).Evaluator).Number(); return nil }); err != nil {
+		return nil, err
+	}
+	if diverges != nil {
+		c = newCircuit(a, p.Vars, compile.Compile(r.Job, withWholeSums(r.Job, p), nil), r.Precision, nil)
+	}
+	c.tailored = len(observed) > 0
+	return c, nil
+}
+
+func withWholeSums(job *work.Job, p problem.Problem) problem.Problem {
+	scale, factors := p.Weight.Factors()
+	for i, w := range factors {
+		factors[i] = problem.Shannon(job, w, func(w *problem.Weight) *problem.Weight { return w }, problem.Choose)
+	}
+	p.Weight = problem.Mul(factors...).Times(scale)
+	return p
+}
+
+// attempt calls f, and takes the failures of fitting to mean that another solver should be asked.
+func attempt(job *work.Job, f func() error) error {
+	err := job.Attempt(f)
+	if errors.Is(err, fitted.ErrDense) || errors.Is(err, curve.ErrNoFit) {
+		return solver.TooDear("%v", err)
+	}
+	return err
+}
+
+// Decode implements solver.Method.
+func (a Fitted) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem {
+	if d.Format == 1 { // it kept no such messages
+		return decodeBare(a, d, p)
+	}
+	return decode(a, d, p)
+}
+
+func (Fitted) admits(p solver.Precision) error {
+	if p.Exact {
+		return solver.ErrNoFraction
+	}
+	return nil
+}
+
+func (a Fitted) space(r solver.Request, vars *variable.Table, box axis.Box) space[fitted.Function] {
+	f := curve.Fitter{Job: r.Job, Depth: 40 * math.Pow(4, float64(r.Depth)), Stride: 1}
+	if a.Second {
+		f.Depth, f.Stride = 1.4*f.Depth, 0.71
+	}
+	return fittedSpace{fitted.Space{Fitter: f, Box: box}, vars}
+}
+
+func (Fitted) precision(p solver.Precision) solver.Precision { return solver.Precision{Depth: p.Depth} }
+
+// deeper asks for tails that are fitted further, while they may be what keeps a value from its aim.
+func (Fitted) deeper(p solver.Precision, v, before value.Value) bool {
+	const maxDepth = 7
+	err := v.ErrorOverSize()
+	improves := p.Depth == 0 || err > 1e-3 || err < before.ErrorOverSize()/2
+	return p.Depth < maxDepth && improves && err > max(min(cmp.Or(p.Tolerance, value.NumericAim), 1e-3), 1e-9)/4
+}
+
+func (Fitted) carries(w *problem.Weight) bool { return Exact{}.carries(w) }
+
+func (Fitted) encoder() messageEncoder[fitted.Function] { return new(fitted.Encoder) }
+
+func (Fitted) decoder(r *wire.Reader, box axis.Box) messageDecoder[fitted.Function] {
+	d := fitted.NewDecoder(r)
+	return func(_ *work.Job, r *wire.Reader) fitted.Function { return d.Decode(r, len(box)) }
+}
+
+type fittedSpace struct {
+	fitted.Space
+	vars *variable.Table
+}
+
+// named gives the error of a divergent integral the name of its variable.
+func (s fittedSpace) named(err error) error {
+	if d, diverges := errors.AsType[fitted.Diverges](err); diverges {
+		return divergence(s.vars, s.Box, d.Var)
+	}
+	return err
+}
+
+// divergence returns the error of an integral that is infinite in v. It blames an unbounded variable of the model.
+func divergence(vars *variable.Table, box axis.Box, v int) error {
+	isToBlame := func(v int) bool {
+		return v < vars.Len() && vars.At(v).Origin == variable.Declared && !box.At(v).Bounded()
+	}
+	if !isToBlame(v) && v < vars.Len() && vars.At(v).Origin != variable.Observed {
+		for v = 0; v < vars.Len() && !isToBlame(v); {
+			v++
+		}
+	}
+	if !isToBlame(v) {
+		return errors.New("the integral diverges: the term is unbounded where the weight does not fall off")
+	}
+	return vars.At(v).Pos.Errorf("the integral diverges: %s is unbounded where the weight does not fall off", vars.At(v).Name)
+}
+
+func (s fittedSpace) number(f fitted.Function) (value.Value, error) {
+	v, err := f.Number()
+	return v, s.named(err)
+}
+
+func (s fittedSpace) masses(f fitted.Function, v int) func(axis.Interval) (value.Value, error) {
+	var m *fitted.Measure
+	err := s.named(s.Job.Attempt(func() error { m = s.Measure(f, v); return nil }))
+	return func(i axis.Interval) (value.Value, error) {
+		if err != nil {
+			return value.Value{}, err
+		}
+		return m.Of(s.Job, i), nil
+	}
+}
+
+func (s fittedSpace) distribution(f fitted.Function, v int) (solver.Distribution, error) {
+	d := &fittedDistribution{}
+	err := s.Job.Attempt(func() error {
+		f = s.Flattened(f, v)
+		if d.measure = s.Measure(f, v); d.measure.Total.MayBeZero() {
+			return errors.New("the weight cancels to zero, so the term has no distribution")
+		}
+		d.mean, d.variance = s.Moments(f, v, d.measure)
+		d.span = d.measure.Bulk()
+		return nil
+	})
+	return d, s.named(err)
+}
+
+// fittedDistribution is a solver.Distribution.
+type fittedDistribution struct {
+	measure        *fitted.Measure
+	mean, variance value.Value
+	span           axis.Interval
+}
+
+func (*fittedDistribution) Pieces() ([]xadd.Piece, bool) { return nil, false }
+
+func (d *fittedDistribution) share(mass value.Value) value.Value {
+	share, _ := mass.Quo(d.measure.Total)
+	return share.AsProbability()
+}
+
+func (d *fittedDistribution) PointMasses() (points []solver.PointMass) {
+	for _, p := range d.measure.Points {
+		points = append(points, solver.PointMass{At: p.At, Mass: d.share(p.Mass)})
+	}
+	return points
+}
+
+func (d *fittedDistribution) Moments() (mean, variance value.Value) { return d.mean, d.variance }
+
+func (d *fittedDistribution) Below(c axis.Cut) (share value.Value, err error) {
+	err = work.Catch(func() { share = d.share(d.measure.Of(nil, axis.Below(c))) })
+	return share, err
+}
+
+func (d *fittedDistribution) Range() axis.Interval { return d.span }
+
+func (d *fittedDistribution) Density(x float64) float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return 0
+	}
+	return d.measure.Density(symbolic.FromFloat(x))
+}
+
+func (d *fittedDistribution) CDF(x float64) float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return max(0, math.Copysign(1, x))
+	}
+	return max(0, min(1, d.measure.CDF(symbolic.FromFloat(x))))
+}
+
+func (d *fittedDistribution) Quantile(p float64) symbolic.Rat { return d.measure.Quantile(p) }
