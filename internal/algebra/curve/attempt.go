@@ -59,7 +59,15 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 	// No narrower piece does better where the places themselves are too coarse.
 	powers := math.Abs(l.poles[0].power) + math.Abs(l.poles[1].power)
 	blurred := (edge-inset)*math.Abs(estimates[fine-2].Log.Gap(estimates[2].Log))*4 + powers*blur/edge
-	allowed = m.tolerance(shallowest) + 4*blurred
+	// Nor is a fit worth far more than its values.
+	doubt := math.Inf(1)
+	for j := 0; j <= fine; j += 2 {
+		doubt = min(doubt, estimates[j].Excess)
+	}
+	allowed = m.tolerance(shallowest) + 4*blurred + min(doubt, 1)/1024
+	if m.Slack > 0 && width < m.summit.scale { // a sliver adds little to an integral
+		allowed = max(allowed, min(1, m.Slack*math.Exp(min(shallowest, 200)/2)*m.summit.scale/width/4))
+	}
 	for _, degree := range []int{coarse, fine} {
 		if degree == fine && (l.err > 100*math.Sqrt(allowed) || !sample(1, 2)) {
 			break
@@ -69,11 +77,11 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 			break
 		}
 	}
-	l.worst = math.Inf(1)
+	l.worst = doubt
 	for j := 0; j <= fine; j += 2 {
 		e := estimates[j]
 		l.excess, l.values = append(l.excess, e.Excess), append(l.values, e.Log.Gap(l.level))
-		l.worst, m.rel = min(l.worst, e.Excess), max(m.rel, e.Rel)
+		m.rel = max(m.rel, e.Rel)
 	}
 	l.bound()
 	return l, allowed

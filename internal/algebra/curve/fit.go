@@ -31,6 +31,8 @@ type Fitter struct {
 	Depth float64
 	// Stride scales the first piece, so that a second opinion has other nodes. It is near 1.
 	Stride float64
+	// Slack, unless it is 0, is the tolerance of a curve that is only to be integrated.
+	Slack float64
 }
 
 // endless unwinds a fit that has met an infinite value.

@@ -21,7 +21,11 @@ type Kernel struct {
 
 // Integral returns the curve y ↦ ∫ k dv between two places, as Fit does.
 func (f Fitter) Integral(k *Kernel, from, to number) (c *Curve, finite bool) {
-	return f.Fit(Target{From: from, To: to, Marks: k.marks(), Heavy: true, New: func() Function {
+	return f.fitIntegral(k, from, to, true)
+}
+
+func (f Fitter) fitIntegral(k *Kernel, from, to number, heavy bool) (c *Curve, finite bool) {
+	return f.Fit(Target{From: from, To: to, Marks: k.marks(), Heavy: heavy, New: func() Function {
 		q, g := &quadrature{job: f.Job}, &Integrand{}
 		return func(y number, tolerance float64) Estimate {
 			k.slice(g, y)

@@ -71,7 +71,8 @@ func (m *march) depthOf(log, x number) float64 {
 
 // tolerance grows more slowly than the function falls, so that what is deep stays negligible with its error.
 func (m *march) tolerance(depth float64) float64 {
-	return max(Tolerance*max(1, depth/32), min(Tolerance*math.Exp(min(depth-m.Depth, 200)/2), 1e-6*depth))
+	usual := max(Tolerance, m.Slack)
+	return max(usual, Tolerance*depth/32, min(usual*math.Exp(min(depth-m.Depth, 200)/2), 1e-6*depth))
 }
 
 func (m *march) run() {

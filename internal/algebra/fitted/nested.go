@@ -32,6 +32,9 @@ func (s Space) nestedPair(t term) (Function, bool) {
 	return s.nested(t, best[:2], best[2]), true
 }
 
+// nestedTolerance is that of a curve whose values are dear. A model has few.
+const nestedTolerance = 1e-11
+
 // nested integrates hidden variables whose factors hold only y besides. It fits a curve along y, each value of which is a whole integral.
 func (s Space) nested(t term, inner []int, y int) (result Function) {
 	for _, t := range s.positive(t, inner...) {
@@ -49,18 +52,17 @@ func (s Space) nested(t term, inner []int, y int) (result Function) {
 			continue
 		}
 		origin, unit := own.marginalPeak(y, within)
-		level := s.levelAt(own, y, origin)
 		from, to := ends(within.Preimage(unit, origin))
 		marks := []curve.Mark{{Order: curve.Smooth, Scale: 4, Peak: true}}
 		for _, at := range own.corners(y) {
 			marks = append(marks, curve.Mark{At: twofold.Near(at.Sub(origin).Quo(unit)), Order: 1, Peak: true})
 		}
-		own.exponent = own.exponent.Add(symbolic.Constant(level.Neg()))
-		fit, finite := s.Fit(curve.Target{From: from, To: to, Marks: marks, Heavy: true, New: func() curve.Function {
-			return func(x twofold.Number, _ float64) curve.Estimate {
-				return s.sliceAt(own, y, origin.Add(unit.Mul(x.Rat())))
-			}
-		}})
+		own, _ = own.substituted(y, constant(origin).AddScaled(symbolic.Variable(y), unit))
+		slice, level, scale := s.slicer(own, y)
+		rest.scale(scale)
+		outer := s.Fitter
+		outer.Slack, outer.Depth = nestedTolerance, max(s.Depth-30, s.Depth/4)
+		fit, finite := outer.Fit(curve.Target{From: from, To: to, Marks: marks, Heavy: true, New: func() curve.Function { return slice }})
 		switch rest.exponent = rest.exponent.Add(symbolic.Constant(level)); {
 		case !finite:
 			rest.divergent = inner[:1]
@@ -74,32 +76,46 @@ func (s Space) nested(t term, inner []int, y int) (result Function) {
 	return result
 }
 
+// slicer returns the integral of a positive term at each y, without a factor scale·exp(level).
+func (s Space) slicer(t term, y int) (slice curve.Function, level, scale symbolic.Rat) {
+	var solid *curve.Solid
+	if scale = one; len(t.hidden) == 2 {
+		solid, level, scale = t.solid(y)
+	}
+	section := func(s Space, x twofold.Number) curve.Estimate { return s.Section(solid, x) }
+	if s.Box = nil; solid == nil {
+		if f := s.slice(t, y, symbolic.Rat{}); len(f) > 0 {
+			level = constantOf(f[0].exponent)
+		}
+		section = func(s Space, x twofold.Number) curve.Estimate { return s.slice(t, y, x.Rat()).estimate(level) }
+	}
+	// An inner curve serves one integral, and is shallow unless that needs more.
+	return func(x twofold.Number, tolerance float64) curve.Estimate {
+		own := s
+		for own.Depth, own.Slack = 2, 4*tolerance; ; own.Depth, own.Slack = 4*own.Depth+32, 0 {
+			if e := section(own, x); e.Excess < 100*max(tolerance, curve.Tolerance) || own.Depth > 64*s.Depth {
+				return e
+			}
+		}
+	}, level, scale
+}
+
 // slice returns t, whose only other variables are hidden, at a value of y.
 func (s Space) slice(t term, y int, at symbolic.Rat) Function {
-	t, left := t.substituted(y, constant(at))
-	if !left {
-		return nil
+	if t, left := t.substituted(y, constant(at)); left {
+		return s.settled(t)
 	}
-	s.Box, s.Depth = nil, s.Depth/2
-	return s.settled(t)
+	return nil
 }
 
-// levelAt returns the part of the logarithm of a slice that is too large for floating point.
-func (s Space) levelAt(t term, y int, at symbolic.Rat) symbolic.Rat {
-	if f := s.slice(t, y, at); len(f) > 0 {
-		return constantOf(f[0].exponent)
-	}
-	return symbolic.Rat{}
-}
-
-// sliceAt is slice as an estimate, for a positive term.
-func (s Space) sliceAt(t term, y int, at symbolic.Rat) curve.Estimate {
+// estimate returns a positive number over exp(level).
+func (f Function) estimate(level symbolic.Rat) curve.Estimate {
 	sum := curve.Estimate{Log: twofold.Of(math.Inf(-1))}
-	for _, t := range s.slice(t, y, at) {
+	for _, t := range f {
 		if len(t.divergent) > 0 {
 			return curve.Estimate{Log: twofold.Of(math.Inf(1))}
 		} else if !t.coef.IsZero() {
-			sum = sum.Plus(estimateOf(t.coef, constantOf(t.exponent)))
+			sum = sum.Plus(estimateOf(t.coef, constantOf(t.exponent).Sub(level)))
 		}
 	}
 	return sum

@@ -55,6 +55,9 @@ func (g *Graph) below(f Form, cut axis.Cut) problem.Formula {
 		}
 		return problem.In(l, axis.Below(cut))
 	}
+	if count, ok := g.countBelow(f, cut); ok {
+		return count
+	}
 	return problem.In(g.Named(f), axis.Below(cut))
 }
 

@@ -28,6 +28,7 @@ func (l *Lowerer) Evidence(terms ...*model.Term) Evidence {
 	var e Evidence
 	var factors []*problem.Weight
 	solved := map[int]symbolic.Linear{} // the plain equalities so far, in reduced echelon form
+	var open []int                      // the solved variables whose values hold others
 	for _, t := range conjuncts(slices.DeleteFunc(slices.Clone(terms), func(t *model.Term) bool { return t == nil })...) {
 		if t.Op() != model.OpEq {
 			factors = append(factors, l.Weight(t))
@@ -48,8 +49,11 @@ func (l *Lowerer) Evidence(terms ...*model.Term) Evidence {
 		}
 		v := rest.Terms[0].Var
 		value := rest.Solve(v)
-		for u, earlier := range solved {
-			solved[u] = earlier.Substitute(map[int]symbolic.Linear{v: value})
+		for _, u := range open {
+			solved[u] = solved[u].Substitute(map[int]symbolic.Linear{v: value})
+		}
+		if len(value.Terms) > 0 {
+			open = append(open, v)
 		}
 		solved[v], factors = value, append(factors, problem.Dirac(form))
 	}
