@@ -22,33 +22,41 @@ func exponential(op Op, most int32, t *Term) *Term {
 
 // Normal returns the Gaussian density at x. The mean is piecewise linear, and sd is a positive constant.
 func Normal(x, mean, sd *Term) *Term {
-	if bad := positive("a standard deviation", sd); bad != nil {
-		return bad
-	}
+	sd = positive(deviation, sd)
 	return Div(exponential(OpNormal, 1, Div(Sub(x, mean), sd)), sd)
 }
 
 // Exponential returns the exponential density at x, which is 0 below 0.
 func Exponential(x, rate *Term) *Term {
-	if bad := positive("a rate", rate); bad != nil {
-		return bad
-	}
+	rate = positive(decayRate, rate)
 	return Ite(Le(Int(0), x), Mul(rate, Exp(Neg(Mul(rate, x)))), Int(0))
 }
 
 // Uniform returns the uniform density at x on an interval with constant ends.
 func Uniform(x, low, high *Term) *Term {
-	width := Sub(high, low)
-	if bad := positive("the width of a uniform density", width); bad != nil {
-		return bad
-	}
-	return Ite(And(Le(low, x), Le(x, high)), Div(Int(1), width), Int(0))
+	return Ite(And(Le(low, x), Le(x, high)), Div(Int(1), positive(width, Sub(high, low))), Int(0))
 }
 
-// positive returns a faulty term if t is a number that is not positive.
-func positive(what string, t *Term) *Term {
-	if t.Err() == nil && t.op == OpNumber && t.Number().Sign() <= 0 {
-		return faulty("%s must be positive, but is %v", what, t.Number())
+// parameter is a kind of parameter that must be positive. Files hold its number.
+type parameter int
+
+const (
+	deviation parameter = iota
+	decayRate
+	width
+)
+
+var parameters = [...]string{"a standard deviation", "a rate", "the width of a uniform density"}
+
+// positive returns t, or a faulty term if it is a number that is not positive. In the body of a function, the check waits for the arguments.
+func positive(kind parameter, t *Term) *Term {
+	switch bad := misfit(Real, t); {
+	case bad != nil:
+		return bad
+	case t.op == OpNumber && t.Number().Sign() <= 0:
+		return faulty("%s must be positive, but is %v", parameters[kind], t.Number())
+	case t.open:
+		return inner(OpPositive, Real, int64(t.degree), t, Int(int64(kind)))
 	}
-	return nil
+	return t
 }

@@ -64,6 +64,7 @@ const (
 	OpProduct                  // an OpBound and a real
 	OpExp                      // a real of degree at most 2
 	OpNormal                   // the standard normal density of a piecewise-linear real
+	OpPositive                 // a real that must turn out positive, and the OpNumber of what it is; only in the body of a [Function]
 )
 
 // Term is a formula or a piecewise polynomial. Terms are immutable and share
@@ -239,6 +240,10 @@ func build(op Op, args []*Term) *Term {
 		return Exp(args[0])
 	case op == OpNormal && n == 1:
 		return exponential(OpNormal, 1, args[0])
+	case op == OpPositive && n == 2 && args[1].op == OpNumber:
+		if kind, ok := args[1].Number().Int64(); ok && kind >= 0 && kind < int64(len(parameters)) {
+			return positive(parameter(kind), args[0])
+		}
 	case op == OpSame && n == 2:
 		return same(args[0], args[1])
 	case op == OpForall && n == 2:

@@ -57,8 +57,12 @@ func (res *Result) partial(r solver.Request, m *model.Model) (warnings []error, 
 	}
 	w.String(notes.Engine())
 	w.Uint(r.Job.Integrals())
-	res.Data = w.Buf
-	return warnings, err
+	res.Data, res.HasExp = w.Buf, notes.HasExp
+	notes = notes.With(solver.Notes{Warnings: warnings})
+	for _, warning := range notes.Warnings {
+		res.Warnings = append(res.Warnings, plan.FirstLine(warning))
+	}
+	return notes.Warnings, err
 }
 
 // imprecise is the error of parts that cancel too far for floating point.
@@ -94,8 +98,26 @@ func add(results []Result, tolerance float64) (sum query.Result, err error) {
 			work.Abandon(r.End())
 		}
 	})
+	for _, r := range results {
+		sum.HasExp = sum.HasExp || r.HasExp
+	}
+	sum.Warnings = shared(results)
 	sum.WarnOfMisses(tolerance)
 	return sum, err
+}
+
+// shared returns the warnings that every part gave, as the first words them. An equality with no weight in only some has weight in the whole.
+func shared(results []Result) (warnings []error) {
+	// A warning starts with the name of its part.
+	place := func(text string) string { _, rest, _ := strings.Cut(text, ".smt2"); return rest }
+	for _, text := range results[0].Warnings {
+		if !slices.ContainsFunc(results, func(r Result) bool {
+			return !slices.ContainsFunc(r.Warnings, func(own string) bool { return place(own) == place(text) })
+		}) {
+			warnings = append(warnings, errors.New(text))
+		}
+	}
+	return warnings
 }
 
 // merger reads the results of all the parts in step.

@@ -19,7 +19,9 @@ type Result struct {
 	Exact bool   `json:"exact"`
 	Data  []byte `json:"data"` // see Result.partial
 
-	Probabilities []int `json:"probabilities,omitempty"` // the queries that are Bool
+	Probabilities []int    `json:"probabilities,omitempty"` // the queries that are Bool
+	Warnings      []string `json:"warnings,omitempty"`      // the first line of each
+	HasExp        bool     `json:"exp,omitempty"`
 
 	SHA256 string `json:"sha256"` // of all the other fields
 }

@@ -1,6 +1,8 @@
 package ground
 
 import (
+	"slices"
+
 	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
@@ -55,7 +57,9 @@ func fractions(r solver.Request, q *question) (fractions []Fraction, err error) 
 		if f.Mass, err = q.integral(r, likelihood, problem.Int(1)); err != nil {
 			return nil, err
 		}
+		f.Part.HasExp = q.product.HasExp() || q.terms[0].HasExp
 		fractions = append(fractions, f)
 	}
-	return fractions, nil
+	fractions[0].Part.Warnings, err = q.warnings(r, slices.Concat(q.given.equalities, q.equalities))
+	return fractions, err
 }

@@ -168,7 +168,7 @@ func TestFirstStopsAtAFinalError(t *testing.T) {
 
 func TestEveryEngineHasAnotherToCheckIt(t *testing.T) {
 	for _, e := range table() {
-		if !slices.Contains(Names()[1:], e.checkedBy) || e.checkedBy == e.name {
+		if !slices.ContainsFunc(table(), func(other engine) bool { return other.name == e.checkedBy }) || e.checkedBy == e.name {
 			t.Errorf("%s is checked by %q", e.name, e.checkedBy)
 		}
 	}

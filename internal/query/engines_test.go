@@ -16,7 +16,9 @@ import (
 
 // exactEngines returns those that take every polynomial model.
 func exactEngines() []string {
-	return slices.DeleteFunc(query.Engines(), func(name string) bool { return name == "xsdd-sample" || name == "lifted" || name == "tables" })
+	return slices.DeleteFunc(query.Engines(), func(name string) bool {
+		return name == "xsdd-sample" || name == "lifted" || name == "tables" || name == "fitted"
+	})
 }
 
 func familyModel(t testing.TB, name string, n int) string {

@@ -100,11 +100,15 @@ func TestExponentialWeightsAgreeWithClosedForms(t *testing.T) {
 	}
 }
 
-func TestRankFourIsSampled(t *testing.T) {
-	const want = 35.0 / 128 // Sparre Andersen's C(8, 4)/4^4
-	r := solved(t, gaussianWalk(4)+"(query (and (> x1 0) (> x2 0) (> x3 0) (> x4 0)))", solver.Options{})
-	if got := r.Answers[0]; !got.IsSampled() || math.Abs(got.Float64()/want-1) > 5e-4 || len(r.Warnings) > 0 {
-		t.Errorf("got %v with warnings %v, want a sampled %v", got, r.Warnings, want)
+// denseOrthant has five Gaussians with correlation 1/2, written so that each is tied to all the others. They are all positive with probability 1/6.
+const denseOrthant = `(declare-const a Real) (declare-const b Real) (declare-const c Real) (declare-const d Real) (declare-const e Real)
+	(weight (exp (- (/ (pow (+ a b c d e) 2) 6) (* a a) (* b b) (* c c) (* d d) (* e e))))
+	(define-fun positive () Bool (and (> a 0) (> b 0) (> c 0) (> d 0) (> e 0)))`
+
+func TestDenseGaussiansAreSampled(t *testing.T) {
+	r := solved(t, denseOrthant+"(query positive)", solver.Options{})
+	if got := r.Answers[0]; !got.IsSampled() || math.Abs(6*got.Float64()-1) > 5e-4 || len(r.Warnings) > 0 {
+		t.Errorf("got %v with warnings %v, want a sampled 1/6", got, r.Warnings)
 	}
 }
 

@@ -31,7 +31,7 @@ func TestResultsDependOnNoEarlierCall(t *testing.T) {
 		engine, text string
 		calls        []solver.Precision
 	}{
-		{"auto", gaussianWalk(4) + "(assert (and (> x1 0) (> x2 0) (> x3 0) (> x4 0))) (expect x4 :given (< x1 1))",
+		{"auto", denseOrthant + "(assert positive) (expect e :given (< a 1))",
 			[]solver.Precision{{Tolerance: 1e-2}, {Tolerance: 1e-2, Seed: 1}, {Tolerance: 3e-4}}},
 		{"xsdd-sample", cube, []solver.Precision{{}, {Seed: 1}, {Samples: 512}, {Samples: 512, Seed: 1}}},
 	} {

@@ -64,7 +64,8 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 	for j := 0; j <= fine; j += 2 {
 		doubt = min(doubt, estimates[j].Excess)
 	}
-	allowed = m.tolerance(shallowest) + 4*blurred + min(doubt, 1)/1024
+	wanted := m.tolerance(shallowest)
+	allowed = wanted + 4*blurred + min(doubt, 1)/8
 	if m.Slack > 0 && width < m.summit.scale { // a sliver adds little to an integral
 		allowed = max(allowed, min(1, m.Slack*math.Exp(min(shallowest, 200)/2)*m.summit.scale/width/4))
 	}
@@ -72,7 +73,7 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 		if degree == fine && (l.err > 100*math.Sqrt(allowed) || !sample(1, 2)) {
 			break
 		}
-		l.interpolate(estimates[:], own[:], fine/degree, allowed)
+		l.interpolate(estimates[:], own[:], fine/degree, wanted)
 		if l.err += blurred; l.err <= allowed {
 			break
 		}

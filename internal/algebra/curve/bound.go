@@ -22,6 +22,7 @@ type power struct{ power, near, far, side float64 }
 type sight struct {
 	level                  number
 	slope, curvature, size float64
+	blur                   float64 // the relative error that comes of the rounding of places
 }
 
 var plain = piece{coefs: []float64{0}}
@@ -32,6 +33,9 @@ func (q *quadrature) see(p *panel) sight {
 	middle := p.from.Plus(half)
 	s := sight{level: q.exponentAt(middle), slope: q.slopeAt(middle) * half, curvature: q.Exponent[2].Hi * half * half}
 	s.size, q.views = math.Abs(s.slope)+math.Abs(s.curvature), q.views[:0]
+	if p.from == q.from || p.to == q.to {
+		s.blur = q.edgeBlur(middle.Hi) / half
+	}
 	var atEnds [2]float64 // the powers of the distances from the panel's own ends, which may cancel
 	for j, own := range q.piecesOf(p) {
 		f := &q.Factors[j]
@@ -41,15 +45,17 @@ func (q *quadrature) see(p *panel) sight {
 			}
 		}
 		v := view{piece: own, centre: f.Offset.PlusProduct(f.Slope, middle).Gap(own.centre) / own.half, half: f.Slope.Hi * half / own.half}
+		blur := 4 * twofold.Ulp * (math.Abs(f.Offset.Hi) + math.Abs(f.Slope.Hi*middle.Hi))
 		if len(own.coefs) > 1 {
 			v.size = math.Abs(own.coefs[0]) + math.Abs(own.coefs[1])
+			s.blur += blur * 4 * v.size / math.Abs(own.half)
 		}
 		for _, pole := range own.poles {
 			if pole.power == 0 {
 				continue
 			}
 			a, b := distance(f, p.from, pole), distance(f, p.to, pole)
-			if min(a, b) > 0 {
+			if s.blur += blur * math.Abs(pole.power) / max((a+b)/2*pole.width, blur); min(a, b) > 0 {
 				v.powers[v.count] = power{pole.power, min(a, b), max(a, b), math.Copysign(1, b-a)}
 				v.count++
 				continue
@@ -69,6 +75,17 @@ func (q *quadrature) see(p *panel) sight {
 		}
 	}
 	return s
+}
+
+// edgeBlur returns how far rounding may have moved an end of the integrand near v.
+func (g *Integrand) edgeBlur(v float64) float64 {
+	blur := math.Abs(v)
+	for _, f := range g.Factors {
+		if from, to := f.Ends(); min(math.Abs(from.Hi), math.Abs(to.Hi)) < math.MaxFloat64 {
+			blur = max(blur, math.Abs(f.Offset.Hi/f.Slope.Hi))
+		}
+	}
+	return twofold.Ulp * blur
 }
 
 // distance returns how many of its widths a pole is from v. What rounding alone has parted is together.
@@ -164,7 +181,7 @@ func (q *quadrature) bounded(p panel) panel {
 // finishAtPole adds the integral of a panel at whose end lies a pole, if all else is as good as constant there.
 func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
 	s := q.see(p)
-	log, change, power, excess := 0.0, math.Abs(s.slope)+math.Abs(s.curvature), 0.0, 0.0
+	log, change, power, excess := 0.0, math.Abs(s.slope)+math.Abs(s.curvature), 0.0, s.blur
 	for _, v := range q.views {
 		if excess += v.worst; len(v.coefs) > 1 {
 			a, b := chebyshev(v.coefs, v.centre-v.half), chebyshev(v.coefs, v.centre+v.half)
@@ -183,7 +200,7 @@ func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
 		return true
 	}
 	width := p.to.Gap(p.from)
-	level := s.level.Plus(log - math.Log1p(power) + math.Log(width))
+	level := s.level.Plus(log - math.Log1p(power)).Add(twofold.Log(width))
 	if !forced && change*min(1, q.sum.share(level)) > q.tolerance && width > 1e-22*math.Abs(p.from.Hi) {
 		return false
 	}

@@ -25,7 +25,10 @@ type Curve struct {
 	isWindow bool
 
 	Mode  number  // a place where it is about greatest
-	Scale float64 // the distance over which it changes much there
+	Scale float64 // the width of its bulk, which may be infinite
+
+	// Detail is the narrowest thing that it has away from its tails, and has no Scale if there is none.
+	Detail Mark
 }
 
 // Mark is a place where a function does something that a fit must not miss.
@@ -147,11 +150,12 @@ func (c *Curve) At(x number) Estimate {
 	p := &c.pieces[c.find(x)]
 	t := x.Gap(p.centre) / p.half
 	series := chebyshev(p.coefs, t)
-	log, size := series, math.Abs(series)
+	log, size := series, math.Abs(series)*(1+math.Abs(x.Hi/p.half)*(twofold.Ulp/rounding))
 	for _, pole := range p.poles {
 		if pole.power != 0 {
-			own := pole.power * math.Log(math.Abs(x.Gap(pole.at))/pole.width)
-			log, size = log+own, size+math.Abs(own)
+			d := math.Abs(x.Gap(pole.at))
+			own := pole.power * math.Log(d/pole.width)
+			log, size = log+own, size+math.Abs(own)+math.Abs(pole.power*x.Hi)/d*(twofold.Ulp/rounding)
 		}
 	}
 	if math.IsInf(log, 0) {

@@ -9,7 +9,7 @@ import (
 
 // numbers returns the places of all the numbers that c has a fixed count of, given its numbers of pieces and marks.
 func (c *Curve) numbers() []*float64 {
-	list := []*float64{&c.rel, &c.Mode.Hi, &c.Mode.Lo, &c.Scale}
+	list := []*float64{&c.rel, &c.Mode.Hi, &c.Mode.Lo, &c.Scale, &c.Detail.At.Hi, &c.Detail.At.Lo, &c.Detail.Scale}
 	for i := range c.marks {
 		m := &c.marks[i]
 		list = append(list, &m.At.Hi, &m.At.Lo, &m.Order, &m.Scale)

@@ -19,8 +19,29 @@ type Function func(x number, tolerance float64) Estimate
 type Target struct {
 	From, To number
 	Marks    []Mark
+	Length   float64 // over which an exponent of the function may still change, however flat it looks
 	New      func() Function
 	Heavy    bool // its values are dear enough to share among cores
+}
+
+// horizon returns the distance from 0, on one side, within which the function may do something new.
+func (t Target) horizon(side float64) float64 {
+	const scales = 2
+	horizon := 0.0
+	for _, m := range t.Marks {
+		if !math.IsInf(m.Scale, 0) {
+			horizon = max(horizon, side*m.At.Hi+scales*m.Scale)
+		}
+	}
+	return horizon*(1+1e-9) + scales*t.Length
+}
+
+// lengthOf returns the distance over which a·x² + b·x changes by about 1, or 0 if it is constant.
+func lengthOf(a, b float64) float64 {
+	if length := 1 / (math.Abs(b) + math.Sqrt(math.Abs(a))); length < farthest {
+		return length
+	}
+	return 0
 }
 
 // Fitter makes curves.
@@ -71,6 +92,7 @@ func (f Fitter) fit(t Target) *Curve {
 			own = finiteOnly(t.New())
 		}
 		sides[i] = f.newMarch(own, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
+		sides[i].horizon = t.horizon(sides[i].side)
 		sides[i].run()
 	})
 	return assembled(sides, s, t)
@@ -212,6 +234,9 @@ func assembled(sides [2]*march, s summit, t Target) *Curve {
 	}
 	c.rel = min(maxError, shared+least+fitted)
 	for _, m := range sides {
+		m.describe(c)
+	}
+	for _, m := range sides {
 		for i := range m.legs {
 			l := &m.legs[i]
 			if l.recordErrors(least, fitted); m.side < 0 {
@@ -229,6 +254,23 @@ func assembled(sides [2]*march, s summit, t Target) *Curve {
 		c.marks = append(c.marks, Mark{At: sides[1].start, Order: sides[1].startOrder})
 	}
 	return c
+}
+
+// describe widens the scale of c to the legs that are near its summit's level, and finds its detail among them.
+func (m *march) describe(c *Curve) {
+	const bulk, shallow = 2, 20
+	for _, l := range m.legs {
+		if l.excess == nil {
+			continue
+		}
+		depth := min(math.Abs(l.level.Gap(m.summit.log)+l.values[1]), math.Abs(l.level.Gap(m.summit.log)+l.values[coarse-1]))
+		if depth < bulk {
+			c.Scale = max(c.Scale, l.to.Gap(m.summit.at)/8)
+		}
+		if width := math.Abs(2 * l.half); depth < shallow && (c.Detail.Scale == 0 || width < c.Detail.Scale) {
+			c.Detail = Mark{At: along(m.side, l.from), Scale: width}
+		}
+	}
 }
 
 // recordErrors notes the errors of a leg beyond those that the whole curve has.

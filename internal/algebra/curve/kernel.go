@@ -17,6 +17,9 @@ type Ridge struct {
 type Kernel struct {
 	Ridges           []Ridge
 	VV, VY, YY, V, Y number // the coefficients of the quadratic
+
+	// Length is the longest distance along y over which the quadratic changes by 1 along a ridge, if rounding may hide that.
+	Length float64
 }
 
 // Integral returns the curve y ↦ ∫ k dv between two places, as Fit does.
@@ -25,7 +28,8 @@ func (f Fitter) Integral(k *Kernel, from, to number) (c *Curve, finite bool) {
 }
 
 func (f Fitter) fitIntegral(k *Kernel, from, to number, heavy bool) (c *Curve, finite bool) {
-	return f.Fit(Target{From: from, To: to, Marks: k.marks(), Heavy: heavy, New: func() Function {
+	marks, length := k.marks()
+	return f.Fit(Target{From: from, To: to, Marks: marks, Length: max(length, k.Length), Heavy: heavy, New: func() Function {
 		q, g := &quadrature{job: f.Job}, &Integrand{}
 		return func(y number, tolerance float64) Estimate {
 			k.slice(g, y)
@@ -57,7 +61,8 @@ type family struct {
 }
 
 // marks returns the places where marks of the kernel cross. An integral has its own there, smoother and wider than either.
-func (k *Kernel) marks() (marks []Mark) {
+// It also returns the greatest length of the exponent along one.
+func (k *Kernel) marks() (marks []Mark, length float64) {
 	var families []family
 	join := func(drift number, own ...Mark) {
 		i := slices.IndexFunc(families, func(f family) bool { return same(f.drift, drift) })
@@ -84,6 +89,10 @@ func (k *Kernel) marks() (marks []Mark) {
 					if math.Abs(m.At.Hi) < farthest && (m.Order < Smooth || m.Scale > 0) {
 						marks = append(marks, m)
 					}
+					if m.Peak && m.Order <= sharpOrder { // a steep exponent makes a layer beside a corner
+						slope := k.V.PlusProduct(k.VY, m.At).PlusProduct(k.VV.Add(k.VV), a.At.PlusProduct(f.drift, m.At))
+						marks = append(marks, layer(m.At, lengthOf(k.VV.Hi, slope.Hi)*math.Abs(inverse.Hi))...)
+					}
 				}
 			}
 		}
@@ -91,12 +100,28 @@ func (k *Kernel) marks() (marks []Mark) {
 		for _, a := range f.marks {
 			square := k.YY.PlusProduct(f.drift, k.VY.PlusProduct(k.VV, f.drift))
 			linear := k.Y.PlusProduct(k.V, f.drift).PlusProduct(a.At, k.VY.PlusProduct(k.VV.Add(k.VV), f.drift))
-			if m, ok := vertex(square, linear); ok && a.Peak && -square.Hi > 1e-25*math.Abs(k.YY.Hi) {
+			// What is left of terms that cancel is rounding.
+			if drift := math.Abs(f.drift.Hi); math.Abs(square.Hi) <= sameness*(math.Abs(k.YY.Hi)+drift*math.Abs(k.VY.Hi)) {
+				if square = (number{}); math.Abs(linear.Hi) <= sameness*(math.Abs(k.Y.Hi)+drift*math.Abs(k.V.Hi)+math.Abs(a.At.Hi*k.VY.Hi)) {
+					continue
+				}
+			}
+			if m, ok := vertex(square, linear); ok && a.Peak {
 				marks = append(marks, m)
 			}
+			length = max(length, lengthOf(square.Hi, linear.Hi))
 		}
 	}
-	return marks
+	return marks, length
+}
+
+// layer returns the marks of a change over some length, which may be 0 for none, on both sides of a place.
+func layer(at number, length float64) []Mark {
+	if length == 0 || !(math.Abs(at.Hi) < farthest) {
+		return nil
+	}
+	const scales = 64 // a fit sees a far wider one by itself
+	return []Mark{{At: at.Plus(-length), Order: Smooth, Scale: scales * length}, {At: at.Plus(length), Order: Smooth, Scale: scales * length}}
 }
 
 // withoutHidden returns the marks of a family that lie between its ends. Where factors end together, the smoothest one counts.

@@ -11,8 +11,12 @@ const (
 	maxPieces = 3000 // on one side of a curve
 	// reach is how many times its own scale a piece may be long, and still have nodes that see a mark.
 	reach = 8
+	// maxLeap is how many times wider a piece may be than what lies just behind it, so that its first node still sees that.
+	maxLeap = 1e8
 	// margin is how far below the fitter's depth a fit goes on.
 	margin = 40
+	// finest is the least width of a piece, relative to its place. One that narrow is kept with whatever error it has.
+	finest = 1e-21
 )
 
 // march fits one side of a function, piece by piece from its summit outwards. It sees the left side in a mirror.
@@ -23,6 +27,8 @@ type march struct {
 	summit     summit
 	start, end number
 	startOrder float64
+	first      float64 // the width of the first piece
+	horizon    float64
 	ahead      []landmark
 
 	legs []leg
@@ -46,6 +52,12 @@ func (f Fitter) newMarch(eval Function, s summit, marks []landmark, end number, 
 	for _, mark := range marks {
 		if gap := math.Abs(mark.At.Gap(s.at)); mark.Order <= sharpOrder && gap < nearest {
 			m.start, m.startOrder, nearest = mark.At, mark.Order, gap
+		}
+	}
+	m.first = 4 * s.scale * f.Stride
+	for _, mark := range marks {
+		if mark.Scale > 0 {
+			m.first = min(m.first, maxLeap*max(mark.Scale, math.Abs(mark.At.Gap(m.start))))
 		}
 	}
 	m.start, m.summit.at = along(side, m.start), along(side, s.at)
@@ -76,18 +88,19 @@ func (m *march) tolerance(depth float64) float64 {
 }
 
 func (m *march) run() {
-	from, order, width := m.start, m.startOrder, 4*m.summit.scale*m.Stride
+	from, order, width := m.start, m.startOrder, m.first
 	depth, failures, earlier := 0.0, 0, math.Inf(1)
 	for from.Less(m.end) {
 		if m.Job.Step(8); len(m.legs) > maxPieces {
 			work.Abandon(ErrNoFit)
 		}
-		to, toOrder := m.limit(from, width, failures > 0)
+		least := max(finest*math.Abs(from.Hi), 1/farthest)
+		to, toOrder := m.limit(from, max(width, least), failures > 0)
 		width = to.Gap(from)
 		l, allowed := m.attempt(from, to, order < Smooth, toOrder < Smooth, depth)
 		// Noise in the values does not go away with the width, and their own error covers it.
 		isNoise := failures > 0 && l.err > earlier/3 && l.err < 2*(m.rel+l.worst)
-		if !(l.err <= allowed) && !isNoise && width > 1e-21*math.Abs(from.Hi) && width > 1/farthest {
+		if !(l.err <= allowed) && !isNoise && width > 1.5*least {
 			failures, earlier = failures+1, l.err
 			if width /= 2; l.err > 1e-2 || failures > 2 {
 				width /= float64(min(failures+1, 16))
@@ -127,7 +140,7 @@ func (m *march) stride(l *leg, depth float64, afterFailure bool) float64 {
 	}
 	if l.order < Smooth { // the break has cut it short
 		before := &m.legs[max(0, len(m.legs)-2)]
-		width = max(width, before.to.Gap(before.from)/2, m.summit.scale)
+		width = min(max(width, before.to.Gap(before.from)/2, m.summit.scale), maxLeap*width)
 	}
 	// Rounding grows with the range of the logarithm.
 	slope := math.Abs(l.values[coarse]-l.values[coarse-2]) / (fractions[coarse][2] * l.to.Gap(l.from))
@@ -154,8 +167,8 @@ func (m *march) limit(from number, width float64, afterFailure bool) (to number,
 			to, order = mark.At, mark.Order
 			break
 		}
-		if mark.Scale > 0 && to.Gap(from) > reach*mark.Scale {
-			to, order = from.Plus(max(reach*mark.Scale, gap-reach*mark.Scale/2)), Smooth
+		if most := max(reach*mark.Scale, finest*math.Abs(mark.At.Hi)); mark.Scale > 0 && to.Gap(from) > most {
+			to, order = from.Plus(max(most, gap-max(most/2, gap/maxLeap))), Smooth
 			stretch, width = 1, to.Gap(from)
 		}
 		// After a failure, the roughest break is the likeliest cause.

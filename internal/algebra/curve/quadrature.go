@@ -27,6 +27,7 @@ type panel struct {
 type quadrature struct {
 	job *work.Job
 	*Integrand
+	from, to  number
 	tolerance float64
 
 	pieces  []*piece
@@ -88,6 +89,7 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 	if e, ok := g.gaussian(from, to); ok && q.visit == nil {
 		return e
 	}
+	q.from, q.to = from, to
 	q.lay(from, to)
 	steps := 0
 	for ; len(q.agenda) > 0 && !q.endless; steps++ {
@@ -108,11 +110,11 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 	if q.sum.total == 0 {
 		return nothing
 	}
-	e := Estimate{Rel: 2 * rounding}
+	e := Estimate{Rel: 4 * rounding}
 	for _, f := range g.Factors {
 		e.Rel += f.rel * (1 + e.Rel)
 	}
-	e.Log, e.Excess = q.sum.level.Plus(math.Log(q.sum.total)), min(maxError, q.sum.excess/q.sum.total)
+	e.Log, e.Excess = q.sum.level.Add(twofold.Log(q.sum.total)), min(maxError, q.sum.excess/q.sum.total)
 	// Small errors of its own count as shared, so that they need no record of where they lie.
 	local := q.sum.local / q.sum.total
 	e.Rel, e.Excess = e.Rel+min(local, Tolerance/8), e.Excess+max(0, local-Tolerance/8)
@@ -244,7 +246,7 @@ func (q *quadrature) apply(p *panel, r *rule, forced bool) bool {
 	for i, x := range nodes {
 		values[i] = x * (s.slope + x*s.curvature)
 	}
-	uniform := q.exponentError(max(math.Abs(p.from.Hi), math.Abs(p.to.Hi)))
+	uniform := s.blur + q.exponentError(max(math.Abs(p.from.Hi), math.Abs(p.to.Hi)))
 	varies := false
 	for _, v := range q.views {
 		if len(v.coefs) > 1 {
@@ -266,7 +268,7 @@ func (q *quadrature) apply(p *panel, r *rule, forced bool) bool {
 	top := slices.Max(values)
 	expAll(values, top)
 	mean, err := r.mean(values)
-	level := s.level.Plus(top).Plus(math.Log(p.to.Gap(p.from)))
+	level := s.level.Plus(top).Add(twofold.Log(p.to.Gap(p.from)))
 	if !forced && !(err <= max(q.tolerance, rounding*size/4)*mean || err*q.sum.share(level) <= q.tolerance/2) {
 		return false
 	}

@@ -6,9 +6,16 @@ import "math"
 func (f Fitter) Sum(terms []*Integrand, from, to number) (c *Curve, finite bool) {
 	ends := make([][2]number, len(terms))
 	var marks []Mark
+	var length float64
 	for i, g := range terms {
 		ends[i][0], ends[i][1] = g.Ends()
 		own := g.Marks()
+		length = max(length, lengthOf(g.Exponent[2].Hi, g.Exponent[1].Hi))
+		for _, end := range ends[i] {
+			if !end.IsInf() {
+				marks = append(marks, layer(end, lengthOf(g.Exponent[2].Hi, g.slopeAt(end)))...)
+			}
+		}
 		for _, m := range own {
 			if !m.At.Less(ends[i][0]) && !ends[i][1].Less(m.At) {
 				marks = append(marks, m)
@@ -19,7 +26,7 @@ func (f Fitter) Sum(terms []*Integrand, from, to number) (c *Curve, finite bool)
 			}
 		}
 	}
-	return f.Fit(Target{From: from, To: to, Marks: marks, New: func() Function {
+	return f.Fit(Target{From: from, To: to, Marks: marks, Length: length, New: func() Function {
 		return func(x number, _ float64) Estimate {
 			f.Job.Step(len(terms) / 4)
 			sum := nothing

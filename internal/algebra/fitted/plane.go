@@ -95,6 +95,7 @@ type frame struct {
 	v, y, drift  symbolic.Rat
 	vUnit, yUnit symbolic.Rat
 	level        symbolic.Rat // of the exponent at the origin
+	length       float64      // as in a kernel
 	kernel       *curve.Kernel
 }
 
@@ -111,10 +112,11 @@ func (p *plane) in(f frame) frame {
 	byV, byY := q.slopes(f.v, f.y)
 	f.level = q.at(f.v, f.y)
 	f.kernel = &curve.Kernel{
-		VV: near(q.vv.Mul(f.vUnit).Mul(f.vUnit)),
-		VY: near(q.vv.Mul(f.drift.Add(f.drift)).Add(q.vy.Mul(f.yUnit)).Mul(f.vUnit)),
-		YY: near(f.drift.Mul(q.vv.Mul(f.drift).Add(q.vy.Mul(f.yUnit))).Add(q.yy.Mul(f.yUnit).Mul(f.yUnit))),
-		V:  near(byV.Mul(f.vUnit)), Y: near(byV.Mul(f.drift).Add(byY.Mul(f.yUnit))),
+		Length: f.length,
+		VV:     near(q.vv.Mul(f.vUnit).Mul(f.vUnit)),
+		VY:     near(q.vv.Mul(f.drift.Add(f.drift)).Add(q.vy.Mul(f.yUnit)).Mul(f.vUnit)),
+		YY:     near(f.drift.Mul(q.vv.Mul(f.drift).Add(q.vy.Mul(f.yUnit))).Add(q.yy.Mul(f.yUnit).Mul(f.yUnit))),
+		V:      near(byV.Mul(f.vUnit)), Y: near(byV.Mul(f.drift).Add(byY.Mul(f.yUnit))),
 	}
 	for _, s := range p.strips {
 		slope, drift, offset := s.v.Mul(f.vUnit), s.v.Mul(f.drift).Add(s.y.Mul(f.yUnit)), s.v.Mul(f.v).Add(s.y.Mul(f.y)).Add(s.c)

@@ -76,7 +76,7 @@ func leading(p symbolic.Poly) symbolic.Rat {
 // Bernstein's on a short interval, and otherwise the powers of the distance from where t is greatest.
 func (s Space) inLinearFactors(t term, p symbolic.Poly) (terms Function) {
 	if a, dense, ok := alongAxis(p); ok {
-		within := t.interval(a).Meet(axis.Range(a.Linear, s.rangeOf(&t)))
+		within := s.extent(&t, a)
 		centre, scale := t.centre(a, within)
 		if within.ZeroLength() {
 			t.scale(dense.Eval(within.Lo.At))
@@ -94,7 +94,7 @@ func (s Space) inLinearFactors(t term, p symbolic.Poly) (terms Function) {
 	}
 	centres := map[int]symbolic.Linear{}
 	for _, v := range p.Vars() {
-		centre, _ := t.centre(axis.OfVar(v), t.interval(axis.OfVar(v)).Meet(s.rangeOf(&t)(v)))
+		centre, _ := t.centre(axis.OfVar(v), s.extent(&t, axis.OfVar(v)))
 		centres[v] = symbolic.Variable(v).AddScaled(constant(centre), one)
 	}
 	for m, c := range p.Substitute(centres).Terms() {
@@ -106,6 +106,18 @@ func (s Space) inLinearFactors(t term, p symbolic.Poly) (terms Function) {
 		terms = append(terms, own)
 	}
 	return terms
+}
+
+// extent returns an interval that holds the values of an axis where t is not zero.
+func (s Space) extent(t *term, a *axis.Axis) axis.Interval {
+	within, path := t.interval(a).Meet(axis.Range(a.Linear, s.rangeOf(t))), axis.NewPath(nil, false)
+	if len(t.constraints) < 2 || slices.ContainsFunc(t.constraints, func(c axis.Constraint) bool { return !path.Push(c) }) {
+		return within
+	}
+	if narrower := within.Meet(path.Extent(a)); !narrower.Empty() {
+		return narrower
+	}
+	return within
 }
 
 // centre returns about where on an interval of an axis t is greatest, and how wide it is there, or 0 if it has no peak.

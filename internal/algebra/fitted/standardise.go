@@ -3,8 +3,10 @@ package fitted
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -60,7 +62,10 @@ func (p *plane) isTame() bool {
 		if slope == 0 || math.IsInf(slope, 0) {
 			return false
 		}
-		scale(s.curve.Scale / slope)
+		if scale(s.curve.Scale / slope); s.curve.Detail.Scale > 0 {
+			scale(s.curve.Detail.Scale * 1e3 / slope)
+			most = max(most, math.Abs(s.curve.Detail.At.Hi/slope))
+		}
 		most = max(most, (math.Abs(s.curve.Mode.Hi)+math.Abs(s.c.Float64()))/math.Abs(slope))
 	}
 	for _, pair := range [][2]symbolic.Rat{{p.q.vv, p.q.v}, {p.q.yy, p.q.y}, {p.q.vy, {}}} {
@@ -77,8 +82,9 @@ func (p *plane) isTame() bool {
 // line is where a strip has an edge or a peak, or the exponent its crest: v = at + drift·y.
 type line struct {
 	at, drift symbolic.Rat
-	scale     int // the logarithm of its width along v, or wide
-	isEdge    bool
+	scale     int  // the logarithm of its width along v, or wide
+	edge      int  // -1 for a lower edge, and 1 for an upper
+	isDetail  bool // of a curve, which is wider
 }
 
 const wide = math.MaxInt32
@@ -93,18 +99,26 @@ func (p *plane) lines() (lines []line) {
 			if within.Bounded() && !within.ZeroLength() {
 				scale = log2(within.Length())
 			}
-			for _, end := range []axis.Cut{within.Lo, within.Hi} {
+			for i, end := range []axis.Cut{within.Lo, within.Hi} {
 				if end.Finite() {
-					lines = append(lines, line{end.At, drift, scale, true})
+					lines = append(lines, line{end.At, drift, scale, 2*i - 1, false})
 				}
 			}
-		} else if !math.IsInf(s.curve.Scale, 0) {
-			lines = append(lines, line{s.curve.Mode.Rat().Sub(s.c).Quo(s.v), drift, math.Ilogb(s.curve.Scale) + 1 - log2(s.v), false})
+			continue
+		}
+		place := func(at twofold.Number, scale float64, isDetail bool) line {
+			return line{at.Rat().Sub(s.c).Quo(s.v), drift, math.Ilogb(scale) + 1 - log2(s.v), 0, isDetail}
+		}
+		if !math.IsInf(s.curve.Scale, 0) {
+			lines = append(lines, place(s.curve.Mode, s.curve.Scale, false))
+		}
+		if detail := s.curve.Detail; detail.Scale > 0 && detail.Scale < s.curve.Scale/1e3 {
+			lines = append(lines, place(detail.At, detail.Scale, true))
 		}
 	}
 	if p.q.vv.Sign() < 0 {
 		half := symbolic.Frac(-1, 2).Quo(p.q.vv)
-		lines = append(lines, line{p.q.v.Mul(half), p.q.vy.Mul(half), -log2(p.q.vv) / 2, false})
+		lines = append(lines, line{p.q.v.Mul(half), p.q.vy.Mul(half), -log2(p.q.vv) / 2, 0, false})
 	}
 	return lines
 }
@@ -117,7 +131,7 @@ func (q *quadratic) along(l line) (slope, square symbolic.Rat) {
 
 // summit returns about where p is greatest: the best of the places where lines cross or have their own peak.
 func (p *plane) summit(lines []line) (v, y symbolic.Rat) {
-	ys := []symbolic.Rat{{}, p.domain.Lo.At, p.domain.Hi.At}
+	var ys []symbolic.Rat
 	for i, l := range lines {
 		for _, m := range lines[:i] {
 			if !l.drift.Equal(m.drift) {
@@ -128,6 +142,16 @@ func (p *plane) summit(lines []line) (v, y symbolic.Rat) {
 			ys = append(ys, slope.Quo(square).Quo(symbolic.Int(-2)))
 		}
 	}
+	for _, end := range []axis.Cut{p.domain.Lo, p.domain.Hi} {
+		if end.Finite() {
+			ys = append(ys, end.At)
+		}
+	}
+	if len(ys) == 0 {
+		ys = []symbolic.Rat{{}}
+	}
+	// Of equal places it takes that nearest to 0, since a far one is mostly the end of a box that was set wide.
+	slices.SortStableFunc(ys, func(a, b symbolic.Rat) int { return clamped(a, p.domain).Abs().Cmp(clamped(b, p.domain).Abs()) })
 	var best symbolic.Rat
 	found, seen := false, map[string]bool{}
 	for _, own := range ys {
@@ -143,12 +167,22 @@ func (p *plane) summit(lines []line) (v, y symbolic.Rat) {
 		}
 		for _, l := range lines {
 			x := clamped(l.v(own), within)
-			if height := p.height(x, own); !found || height.Cmp(best) > 0 {
+			if height := p.height(x, own).Add(detailAt(lines, x, own)); !found || height.Cmp(best) > 0 || height.Equal(best) && own.Equal(y) && x.Abs().Cmp(v.Abs()) < 0 {
 				v, y, best, found = x, own, height, true
 			}
 		}
 	}
 	return v, y
+}
+
+// detailAt returns what a place gains from the details that pass through it, since coordinates are finest near their origin.
+func detailAt(lines []line, v, y symbolic.Rat) (gain symbolic.Rat) {
+	for _, l := range lines {
+		if (l.isDetail || l.edge != 0) && l.v(y).Equal(v) {
+			gain = gain.Add(symbolic.Int(16))
+		}
+	}
+	return gain
 }
 
 // height is a rough logarithm of p, in which a curve falls by 1 for each of its scales.
@@ -171,8 +205,11 @@ func (p *plane) standardised() frame {
 	byV, _ := p.q.slopes(f.v, f.y)
 	narrowest := line{scale: wide}
 	for _, l := range lines {
-		if l.isEdge && !byV.IsZero() && l.v(f.y).Equal(f.v) {
+		if l.edge*byV.Sign() > 0 && l.v(f.y).Equal(f.v) {
 			l.scale = min(l.scale, -log2(byV))
+		}
+		if l.isDetail {
+			continue
 		}
 		if l.scale < narrowest.scale || narrowest.scale == wide && l.v(f.y).Equal(f.v) {
 			narrowest = l
@@ -181,6 +218,11 @@ func (p *plane) standardised() frame {
 	vScale, yScale := narrowest.scale, wide
 	if !p.q.vv.IsZero() {
 		vScale = min(vScale, -log2(p.q.vv)/2)
+	}
+	for _, l := range lines {
+		if l.isDetail && narrowest.scale == wide {
+			vScale = min(vScale, l.scale)
+		}
 	}
 	narrowest.at = f.v.Sub(narrowest.drift.Mul(f.y))
 	slope, square := p.q.along(narrowest)
@@ -209,5 +251,11 @@ func (p *plane) standardised() frame {
 	}
 	f.vUnit, f.yUnit = twoToThe(vScale), twoToThe(yScale)
 	f.drift = narrowest.drift.Mul(f.yUnit)
+	for _, l := range lines {
+		slope, square := p.q.along(l)
+		if slope = slope.Add(square.Mul(f.y.Add(f.y))); !slope.IsZero() && square.IsZero() {
+			f.length = max(f.length, math.Ldexp(1, min(300, -log2(slope)-yScale)))
+		}
+	}
 	return f
 }

@@ -62,7 +62,6 @@ func (s *shape) at(x symbolic.Rat) value.Value {
 var (
 	one      = symbolic.Int(1)
 	minusOne = symbolic.Int(-1)
-	ln2      = twofold.Number{Hi: math.Ln2, Lo: 2.3190468138462996e-17}
 )
 
 // valueOf returns a finite estimate as a value.
@@ -74,7 +73,7 @@ func valueOf(e curve.Estimate) value.Value {
 		return value.Exp(e.Log.Rat()).Mul(value.Scaled(1, e.Rel+e.Excess+math.Abs(e.Log.Hi)*twofold.Ulp, 0))
 	}
 	twos := int64(e.Log.Hi / math.Ln2)
-	rest := e.Log.Sub(ln2.Mul(exactly(twos)))
+	rest := e.Log.Sub(twofold.Ln2.Mul(exactly(twos)))
 	return value.Scaled(math.Exp(rest.Hi)*(1+rest.Lo), e.Rel+e.Excess+0x1p-51+math.Abs(e.Log.Hi)*twofold.Ulp, twos)
 }
 
@@ -86,7 +85,7 @@ func exactly(n int64) twofold.Number {
 func logOf(v value.Value) (twofold.Number, float64) {
 	f := v.Float()
 	frac, twos := f.Frexp()
-	return ln2.Mul(exactly(twos)).Plus(math.Log(math.Abs(frac))), f.RelativeError() + 0x1p-52
+	return twofold.Ln2.Mul(exactly(twos)).Plus(math.Log(math.Abs(frac))), f.RelativeError() + 0x1p-52
 }
 
 func unit() term { return term{coef: value.Of(one)} }

@@ -1,6 +1,6 @@
 // Package gauss integrates polynomials times exponentials of quadratics over
-// regions with linear bounds, which may be unbounded. It is the algebra that
-// package factorize uses where a weight has exp.
+// regions with linear bounds, which may be unbounded. It samples what has no closed
+// form, and serves where the reals are tied too closely for package fitted.
 //
 // Such integrals are not closed under integration, so a function is a sum of
 // terms in which some variables are only marked as integrated. A group of
@@ -45,8 +45,6 @@ type Space struct {
 	Box       axis.Box
 	Tolerance float64 // the relative standard error that sampling aims for
 	Seed      uint64
-
-	sampleFrom int // for tests: the rank from which to sample, if not the usual
 }
 
 func unit() term { return term{coef: value.Of(symbolic.Int(1))} }

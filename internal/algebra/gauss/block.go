@@ -12,9 +12,6 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// maxQuadrature is the highest rank that is integrated by quadrature. The last variable is in closed form.
-const maxQuadrature = 3
-
 // block returns the integral of t over its marked variables, which are all that it has. Its region has an interior.
 func (s Space) block(t term) value.Value {
 	t = t.reducedToRank()
@@ -28,11 +25,11 @@ func (s Space) block(t term) value.Value {
 	if concave {
 		t.requireDecay()
 	}
-	if len(t.marked) > maxQuadrature || s.sampleFrom > 0 && len(t.marked) >= s.sampleFrom {
+	if len(t.marked) > 1 {
 		return s.sampled(t, concave)
 	}
-	n := newNumeric(t, concave, true)
-	return n.scaled(n.integral(s.Job))
+	n := newNumeric(t, true)
+	return n.scaled(n.integral())
 }
 
 // reducedToRank changes to a basis whose first variables are axes of
@@ -125,8 +122,8 @@ func (t term) decoupled() (term, bool) {
 			work.Abandon(Diverges{v})
 		}
 	}
-	if len(open) > 1 || len(open) == 1 && len(t.marked) > maxQuadrature {
-		work.Abandon(errors.New("an exponent that is not concave is integrated only over bounded regions, or with one unbounded variable among at most three; this integral may diverge"))
+	if len(open) > 1 || len(open) == 1 && len(t.marked) > 1 {
+		work.Abandon(errors.New("an exponent that is not concave is integrated only over bounded regions, where more than three reals are tied; this integral may diverge"))
 	}
 	if t.marked = slices.Concat(bounded, open); len(open) == 1 {
 		t.requireRate(open[0])

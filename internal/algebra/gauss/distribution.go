@@ -114,7 +114,7 @@ func (d *Distribution) addPoint(at symbolic.Rat, mass value.Value) {
 func (s Space) shareUpTo(t term, v int, total value.Value) func(symbolic.Rat) float64 {
 	if alone := s.boxed(t, v); len(t.marked) == 0 && axis.NewPath(nil, true).Admits(alone.constraints...) {
 		alone.marked = []int{v}
-		n := newNumeric(alone, false, true)
+		n := newNumeric(alone, true)
 		l, factor := n.last(make([]float64, 1), make([]float64, n.degree+1)), share(n.factor, total)
 		return func(x symbolic.Rat) float64 {
 			return factor * l.integral(n.extents[0][0], min(n.extents[0][1], x.Sub(n.origin[0]).Quo(n.unit[0]).Float64())).value

@@ -20,7 +20,7 @@ const (
 // sampled is Genz's sequential conditioning: each coordinate is drawn from its
 // own factor, within the bounds that the earlier ones leave. The last is in closed form.
 func (s Space) sampled(t term, concave bool) value.Value {
-	n := newNumeric(t, concave, false)
+	n := newNumeric(t, false)
 	id := t.shape()
 	key := wire.Writer{Buf: id[:]}
 	key.Int(int64(s.Seed))

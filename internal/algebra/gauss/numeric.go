@@ -37,7 +37,7 @@ type monomial struct {
 	exps []int
 }
 
-func newNumeric(t term, concave, atPeak bool) *numeric {
+func newNumeric(t term, atPeak bool) *numeric {
 	extents := t.extents()
 	origin, units := make([]symbolic.Rat, len(extents)), make([]symbolic.Rat, len(extents))
 	for i, extent := range extents {
@@ -64,13 +64,8 @@ func newNumeric(t term, concave, atPeak bool) *numeric {
 	if !atPeak {
 		return n
 	}
-	for i, z := range n.peak() {
-		origin[i] = origin[i].Add(units[i].Mul(symbolic.FromFloat(math.Round(z*0x1p30) / 0x1p30)))
-	}
-	if n = around(t, origin, units, extents); concave {
-		n.truncate()
-	}
-	return n
+	origin[0] = origin[0].Add(units[0].Mul(symbolic.FromFloat(math.Round(n.peak()*0x1p30) / 0x1p30)))
+	return around(t, origin, units, extents)
 }
 
 func toFloat(c axis.Cut) float64 {

@@ -157,6 +157,9 @@ func (s *script) spell(t *model.Term) (*expression, error) {
 	for i, a := range t.Args() {
 		args[i] = s.known(a)
 	}
+	if t.Op() == model.OpPositive {
+		return args[0], nil
+	}
 	if op := t.Op(); op == model.OpIndividual || op == model.OpApply || op == model.OpBound {
 		return s.member(t, args)
 	}

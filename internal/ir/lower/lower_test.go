@@ -232,9 +232,6 @@ func TestExponentsBecomePolynomials(t *testing.T) {
 			t.Errorf("%s: got %+v, want %+v", text, got, want)
 		}
 	}
-	if got := failure(script(t, "x", "(assert (= x 1)) (weight (exp x))")); !strings.Contains(got, "needs a variable that is integrated") {
-		t.Errorf("exp with every variable defined: got %s", got)
-	}
 }
 
 // Unfolded, each of these terms would have 2^200 nodes.

@@ -146,8 +146,11 @@ func (l *Lowerer) measure(s *Survey, t *model.Term) {
 		own[min(i, 2)], e.tangle = a, max(e.tangle, a.tangle)
 	}
 	e.cases, e.leaves, e.degree = all.cases, all.leaves, min(max(e.degree, all.degree), highest)
-	if e.degree == 1 && t.Op() != model.OpIte && (t.Sort() != model.Bool || len(args) > 0 && args[0].Sort() != model.Bool) {
-		e.terms, e.isLong = all.terms, all.terms > float64(l.longest())
+	if e.degree == 1 && (t.Sort() != model.Bool || len(args) > 0 && args[0].Sort() != model.Bool) {
+		all.isLong = all.terms > float64(l.longest())
+		if e.terms, e.isLong = all.terms, all.isLong; len(args) == 3 && t.Op() == model.OpIte {
+			e.terms, e.isLong = max(own[1].terms, own[2].terms), own[1].isLong || own[2].isLong
+		}
 	}
 	switch op := t.Op(); {
 	case op == model.OpLe || op == model.OpLt || op == model.OpEq:

@@ -38,16 +38,17 @@ type normalizer struct {
 	copied map[*model.Term]*model.Term
 	rules  []rule
 
-	free    map[*model.Term][]*model.Term
-	binding map[*model.Term]bool        // the term holds a binder
-	named   map[*model.Term]*model.Term // each formula, with its quantifiers replaced by attributes
-	depth   work.Depth
+	free     map[*model.Term][]*model.Term
+	binding  map[*model.Term]bool        // the term holds a binder
+	equating map[*model.Term]bool        // an equality in the term may have a guard
+	named    map[*model.Term]*model.Term // each formula, with its quantifiers replaced by attributes
+	depth    work.Depth
 }
 
 func newNormalizer(job *work.Job, m *model.Model) *normalizer {
 	n := &normalizer{
 		job: job, model: model.New(), copied: map[*model.Term]*model.Term{},
-		free: map[*model.Term][]*model.Term{}, binding: map[*model.Term]bool{}, named: map[*model.Term]*model.Term{},
+		free: map[*model.Term][]*model.Term{}, binding: map[*model.Term]bool{}, equating: map[*model.Term]bool{}, named: map[*model.Term]*model.Term{},
 	}
 	for _, v := range m.Vars() {
 		n.copied[v.Term] = n.model.Declare(v.Name, v.Sort, v.Pos)

@@ -40,6 +40,7 @@ type cell struct {
 // NewTable returns the table of m times a term, given evidence. Both may be nil.
 func NewTable(job *work.Job, solve Solver, m *model.Model, times, given *model.Term) *Table {
 	n := newNormalizer(job, m)
+	n.checkGuards(m.Support())
 	for _, t := range m.Support() {
 		n.add(context{}, n.copy(t))
 	}

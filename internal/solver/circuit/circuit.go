@@ -173,7 +173,19 @@ func (c view[V]) integral(given, query []*problem.Weight) (value.Value, error) {
 	c.Job.Each(len(terms), func(i int) {
 		totals[i] = c.Mul(p.Times(terms[i].factors...).Total(c.Evaluator), c.Poly(symbolic.Constant(terms[i].scale)))
 	})
-	return c.space.number(c.Sum(totals...))
+	sum, err := c.space.number(c.Sum(totals...))
+	const cancelled = 1e3
+	if err == nil && len(terms) > 1 && sum.RelativeError() > max(cancelled*sum.ErrorOverSize(), value.NumericAim/1000) && sum.ErrorOverSize() > 0 {
+		// The terms have cancelled, and the query as one factor may not, if it is in reach.
+		_ = c.Job.Attempt(func() error {
+			whole, err := c.space.number(p.Times(query...).Total(c.Evaluator))
+			if err == nil && whole.RelativeError() < sum.RelativeError() {
+				sum = whole
+			}
+			return err
+		})
+	}
+	return sum, err
 }
 
 func (c *circuit[V]) Describe() solver.Info {

@@ -38,7 +38,9 @@ func (a Fitted) Refuses(p problem.Problem) string {
 // Compile implements solver.Method. If the integral diverges, it compiles again
 // with the sums in the weight kept whole, since their terms may cancel.
 func (a Fitted) Compile(r solver.Request, p problem.Problem, observed []symbolic.Linear) (solver.OfProblem, error) {
-	if err := a.admits(r.Precision); err != nil {
+	if r.Exact && solver.NotPolynomial(p) == "" {
+		return nil, errors.New("the engine fitted computes in floating point, so its results cannot be exact")
+	} else if err := a.admits(r.Precision); err != nil {
 		return nil, err
 	}
 	c := newCircuit(a, p.Vars, compile.Compile(r.Job, p, nil), r.Precision, nil)

@@ -1,5 +1,5 @@
-// Package soak compares the engines, and the two lowerings, on generated models,
-// and shrinks a model on which they disagree.
+// Package soak compares the engines, the two lowerings, and fitted messages with
+// fractions and closed forms, on generated models. It shrinks a model on which they disagree.
 package soak
 
 import (
@@ -20,11 +20,17 @@ type Suite struct {
 	Name  string
 	Model func(seed uint64) generate.Case
 	Check Check
+	Whole bool // a model means nothing once it is shrunk
 }
 
 // Suites returns all that the soak test runs.
 func Suites() []Suite {
-	return []Suite{{"engines", Model, Compare}, {"lowerings", Computation, CompareLowerings}}
+	return []Suite{
+		{"engines", Model, Compare, false},
+		{"lowerings", Computation, CompareLowerings, false},
+		{"fitted", Rescaled, CompareFitted, false},
+		{"closed", generate.ClosedForm, CompareClosedForm, true},
+	}
 }
 
 // Failure is a model that fails a check.
@@ -92,7 +98,7 @@ func (s Suite) try(ctx context.Context, seed uint64) *Failure {
 		return nil
 	}
 	c = Shrink(c, func(smaller generate.Case) bool {
-		if ctx.Err() != nil {
+		if s.Whole || ctx.Err() != nil {
 			return false
 		}
 		found := s.Check(ctx, smaller.Text())

@@ -28,6 +28,15 @@ func Near(r symbolic.Rat) Number {
 	return Number{hi, lo}
 }
 
+// Ln2 is the logarithm of 2.
+var Ln2 = Number{math.Ln2, 2.3190468138462996e-17}
+
+// Log returns the logarithm of a positive number, to an absolute error of 2^-53.
+func Log(x float64) Number {
+	frac, twos := math.Frexp(x)
+	return Ln2.Mul(Of(float64(twos))).Plus(math.Log(frac))
+}
+
 // Rat returns a, which is finite, exactly.
 func (a Number) Rat() symbolic.Rat { return symbolic.FromFloat(a.Hi).Add(symbolic.FromFloat(a.Lo)) }
 

@@ -1,4 +1,4 @@
-// Run is the soak test. It compares all exact engines, and both lowerings, on generated
+// Run is the soak test. It runs the suites of package soak on generated
 // models, prints each disagreement as a small model, and fails if there is one.
 package main
 
@@ -23,7 +23,7 @@ const (
 func main() {
 	models := flag.Uint64("models", 100000, "the number of models in each suite")
 	first := flag.Uint64("first", 0, "the seed of the first model")
-	only := flag.String("suite", "", "engines or lowerings; both if empty")
+	only := flag.String("suite", "", "engines, lowerings, fitted or closed; all if empty")
 	flag.Parse()
 	debug.SetGCPercent(-1)
 	debug.SetMemoryLimit(heapLimit)
