@@ -50,7 +50,7 @@ func TestHazardsOfFloatingPoint(t *testing.T) {
 		"no variable":    {reals("x") + "(assert (= x 1)) (weight (exp x)) (expect (exp x))", "2.718281828459045"},
 		"outlier":        {reals("x y z") + "(weight (* (exponential x 1) (normal y x 1) (uniform (- z y) 0 1))) (expect x :given (= z 500))", "498.4180232931307"},
 		"cut far out":    {reals("x") + "(weight (normal x 0 1e-6)) (expect (- x 1) :given (> x 1))", "9.99999999998e-13"},
-		"faint but wide": {reals("x y") + "(weight (* (+ (normal x 0 1) (* 1e-60 (normal x 0 100))) (uniform (- y x) 0 1))) (query (> y 40))", "3.464220964862238e-61"},
+		"faint but wide": {reals("x y") + "(weight (* (+ (normal x 0 1) (* 1e-60 (normal x 0 100))) (uniform (- y x) 0 1))) (query (> y 40))", "3.464220513012494e-61"},
 		"population":     {"(declare-sort P 0) (domain-size P 2) (declare-const ann P) (declare-fun h (P) Real) (assert (forall ((p P)) (<= 0 (h p) 2))) (expect (exp (h ann)))", "3.194528049465325"},
 		"hidden guard": {"(declare-sort P 0) (domain-size P 2) (declare-const ann P) (declare-fun h (P) Real) (assert (forall ((p P)) (<= 0 (h p) 2)))" +
 			"(assert (=> (forall ((q P)) (> (h q) 0.5)) (= (h ann) 1))) (query (> (h ann) 0.5))", "0.42857142857142857"},
@@ -88,7 +88,7 @@ func marginalOf(t *testing.T, text, name string) (*xsdd.Compiled, *xsdd.Marginal
 
 func TestMarginalOfAMixtureOfUnequalWidths(t *testing.T) {
 	_, m := marginalOf(t, reals("x")+"(weight (+ (* 0.999 (normal x 0 1)) (* 0.001 (normal x 0 1e6))))", "x")
-	if got := m.Quantile(0.05); math.Abs(got+1.6492374) > 1e-6 {
+	if got := m.Quantile(0.05); math.Abs(got+1.649236952) > 1e-8 {
 		t.Errorf("the quantile is %v", got)
 	}
 	for x := -1e7; x < -1e-3; x *= 0.9 {

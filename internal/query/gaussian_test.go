@@ -102,7 +102,8 @@ func TestExponentialWeightsAgreeWithClosedForms(t *testing.T) {
 
 // denseOrthant has five Gaussians with correlation 1/2, written so that each is tied to all the others. They are all positive with probability 1/6.
 const denseOrthant = `(declare-const a Real) (declare-const b Real) (declare-const c Real) (declare-const d Real) (declare-const e Real)
-	(weight (exp (- (/ (pow (+ a b c d e) 2) 6) (* a a) (* b b) (* c c) (* d d) (* e e))))
+	(weight (exp (/ (+ (* a b) (* a c) (* a d) (* a e) (* b c) (* b d) (* b e) (* c d) (* c e) (* d e)
+		(* -2.5 (+ (* a a) (* b b) (* c c) (* d d) (* e e)))) 3)))
 	(define-fun positive () Bool (and (> a 0) (> b 0) (> c 0) (> d 0) (> e 0)))`
 
 func TestDenseGaussiansAreSampled(t *testing.T) {

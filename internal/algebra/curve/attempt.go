@@ -65,7 +65,7 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 		doubt = min(doubt, estimates[j].Excess)
 	}
 	wanted := m.tolerance(shallowest)
-	allowed = wanted + 4*blurred + min(doubt, 1)/8
+	allowed = wanted + 4*blurred + doubt/8
 	if m.Slack > 0 && width < m.summit.scale { // a sliver adds little to an integral
 		allowed = max(allowed, min(1, m.Slack*math.Exp(min(shallowest, 200)/2)*m.summit.scale/width/4))
 	}

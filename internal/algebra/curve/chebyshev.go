@@ -52,24 +52,6 @@ func chebyshev(coefs []float64, t float64) float64 {
 	return (coefs[0] - c) + t*b
 }
 
-// addSeriesPortable adds a series at centre + half·nodes[i] to each sums[i]. Their number is a multiple of four.
-func addSeriesPortable(sums, nodes, coefs []float64, centre, half float64) {
-	for i := 0; i+3 < len(sums); i += 4 {
-		x, s := nodes[i:i+4], sums[i:i+4]
-		t0, t1, t2, t3 := 2*(centre+half*x[0]), 2*(centre+half*x[1]), 2*(centre+half*x[2]), 2*(centre+half*x[3])
-		var b0, b1, b2, b3, c0, c1, c2, c3 float64
-		for k := len(coefs) - 1; k > 0; k-- {
-			a := coefs[k]
-			b0, c0 = (a-c0)+t0*b0, b0
-			b1, c1 = (a-c1)+t1*b1, b1
-			b2, c2 = (a-c2)+t2*b2, b2
-			b3, c3 = (a-c3)+t3*b3, b3
-		}
-		a := coefs[0]
-		s[0], s[1], s[2], s[3] = s[0]+(a-c0)+t0/2*b0, s[1]+(a-c1)+t1/2*b1, s[2]+(a-c2)+t2/2*b2, s[3]+(a-c3)+t3/2*b3
-	}
-}
-
 // derivative returns the series of the derivative.
 func derivative(coefs []float64) []float64 {
 	n := len(coefs) - 1

@@ -2,6 +2,7 @@ package curve
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/value/twofold"
@@ -50,6 +51,23 @@ func TestIntegralsWithClosedForms(t *testing.T) {
 	} {
 		if !g.Integral(nil).Diverges() {
 			t.Errorf("%s does not diverge", name)
+		}
+	}
+}
+
+func TestInnerLoopsAgreeWithTheirDefinitions(t *testing.T) {
+	coefs, nodes := []float64{0.3, -20, 4, 0.1, -1e-3, 2e-7}, largeRule.nodes
+	for n := 1; n <= len(coefs); n++ {
+		fast, portable := make([]float64, len(nodes)), make([]float64, len(nodes))
+		addSeries(fast, nodes, coefs[:n], 0.25, -0.5)
+		addSeriesPortable(portable, nodes, coefs[:n], 0.25, -0.5)
+		logs := slices.Clone(fast)
+		expAll(fast, 30)
+		expAllPortable(portable, 30)
+		for i, x := range nodes {
+			if math.Abs(logs[i]-chebyshev(coefs[:n], 0.25-0.5*x)) > 1e-14 || math.Abs(fast[i]/math.Exp(logs[i]-30)-1) > 2*rounding || math.Abs(portable[i]/fast[i]-1) > 1e-14 {
+				t.Errorf("%d coefficients at %v: %v gives %v and %v", n, x, logs[i], fast[i], portable[i])
+			}
 		}
 	}
 }

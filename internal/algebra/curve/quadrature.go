@@ -313,9 +313,3 @@ func (q *quadrature) varyingExcess(p *panel, r *rule, values []float64) (excess 
 	}
 	return excess
 }
-
-func expAllPortable(values []float64, top float64) {
-	for i, x := range values {
-		values[i] = math.Exp(x - top)
-	}
-}

@@ -15,10 +15,11 @@ func (m *march) finish(depth float64) bool {
 	isDeep := depth > m.Depth+margin && last.order >= Smooth && !slices.ContainsFunc(m.ahead, func(mark landmark) bool {
 		return mark.Peak && !mark.log.IsInf() && m.depthOf(mark.log, mark.At) < 16*m.Depth
 	})
+	isLost := len(m.ahead) == 0 && m.end.IsInf() && slices.Min(last.excess) > 0.1
 	switch isPast := len(m.ahead) == 0 && m.end.IsInf() && last.to.Hi > m.horizon; {
 	case isPast && m.level():
 	case isPast && m.settle(depth):
-	case isDeep && m.end.Gap(last.to) > last.to.Gap(last.from)/2, isPast && way > 1e40*m.summit.scale, way > farthest:
+	case isDeep && m.end.Gap(last.to) > last.to.Gap(last.from)/2, isPast && way > 1e40*m.summit.scale, isLost, way > farthest:
 		m.guess()
 	default:
 		return false

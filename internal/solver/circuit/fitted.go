@@ -103,7 +103,7 @@ func (Fitted) deeper(p solver.Precision, v, before value.Value) bool {
 	const maxDepth = 7
 	err := v.ErrorOverSize()
 	improves := p.Depth == 0 || err > 1e-3 || err < before.ErrorOverSize()/2
-	return p.Depth < maxDepth && improves && err > max(min(cmp.Or(p.Tolerance, value.NumericAim), 1e-3), 1e-9)/4
+	return p.Depth < maxDepth && improves && err > max(min(cmp.Or(p.Tolerance, value.NumericAim), 1e-3), 1e-9)/2
 }
 
 func (Fitted) carries(w *problem.Weight) bool { return Exact{}.carries(w) }

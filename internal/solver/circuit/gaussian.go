@@ -21,9 +21,6 @@ type Gaussian struct{}
 
 // Refuses implements solver.Method.
 func (Gaussian) Refuses(p problem.Problem) string {
-	if p.Derives() {
-		return "a computation"
-	}
 	return Fitted{BesideExact: true}.Refuses(p)
 }
 
