@@ -45,6 +45,7 @@ func TestHazardsOfFloatingPoint(t *testing.T) {
 		"short delay":    {reals("t d") + "(weight (* (normal t 20 2) (exponential d 1e18))) (query (< (+ t d) 21))", "0.6914624612740131"},
 		"thin layer":     {reals("u d") + "(weight (* (uniform u 0 1) (exponential d 1e18))) (query (< (+ u d) 1e-18))", "3.678794411714423e-19"},
 		"far tail":       {reals("a b c d") + "(weight (* (exponential a 1) (exponential b 1) (exponential c 1) (exponential d 1))) (query (> (+ a b c d) 200))", "1.8731514627189255e-81"},
+		"far evidence":   {reals("x") + "(declare-const b Bool) (weight (* (ite b 1 3) (normal x 0 1e-15))) (query b :given (= x 1))", "0.25"},
 		"time stamp":     {reals("t") + "(weight (normal t 1.7e9 30)) (query (> t 1700000030))", "0.15865525393145705"},
 		"observations":   {reals("r") + numbered(200, "(declare-const x%[1]d Real)") + "(assert (> r 0)) (weight (* (exponential r 1) " + numbered(200, "(exponential x%[1]d r)") + ")) (expect r :given (and " + numbered(200, "(= x%[1]d 0.5)") + "))", "1.9900990099009901"},
 		"no variable":    {reals("x") + "(assert (= x 1)) (weight (exp x)) (expect (exp x))", "2.718281828459045"},

@@ -138,7 +138,7 @@ func (p *Pass[V]) Message(e Evaluator[V], edge Edge) []V {
 	if p.base != nil && !p.alters(edge) {
 		return p.base.Message(e, edge)
 	}
-	return p.messages.Get(edge, func() []V {
+	return p.messages.Await(e.Job, edge, func() []V {
 		if p.load != nil {
 			if stored := p.load(e, edge); stored != nil {
 				return stored

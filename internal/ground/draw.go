@@ -56,7 +56,7 @@ func (q *question) mixture(r solver.Request) (solver.Drawer, error) {
 		switch mass, err := q.integral(r, w, problem.Int(1)); {
 		case err != nil:
 			return nil, err
-		case mass.Float().Sign() < 0:
+		case mass.Sign() < 0:
 			return nil, plan.Final(xadd.ErrNegative)
 		case !mass.MayBeZero():
 			share, _ := mass.Quo(total.Value)

@@ -74,9 +74,9 @@ func ask(r solver.Request, solvers []solver.OfModel, queries []model.Query) (res
 			answers[i], err = r.Accurately(ratioTolerance(r.Tolerance), func(r solver.Request) (solver.Result, error) { return answer(r, s, queries[i]) })
 			return err
 		})
-		result = Result{Notes: total.Notes, WMI: total.Value, Answers: make([]value.Value, len(queries))}
+		result = Result{Notes: total.Notes, WMI: total.InRange(), Answers: make([]value.Value, len(queries))}
 		for i, a := range answers {
-			result.Answers[i], result.Notes = a.Value, result.With(a.Notes)
+			result.Answers[i], result.Notes = a.InRange(), result.With(a.Notes)
 		}
 		return err
 	})

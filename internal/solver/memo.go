@@ -29,7 +29,7 @@ func Once[T any](r Request, key any, compute func() (T, error)) (T, error) {
 		result T
 		err    error
 	}
-	o := r.memo.Get(memoKey{key, r.Precision}, func() any {
+	o := r.memo.Await(r.Job, memoKey{key, r.Precision}, func() any {
 		result, err := compute()
 		return outcome{result, err}
 	}).(outcome)

@@ -33,6 +33,7 @@ func (a Value) isNumeric() bool { return !a.size.IsZero() }
 // bound of a computed value, or the standard error of a sampled one. It covers
 // the rounding to decimal digits and to float64.
 func (a Value) stated() symbolic.Float {
+	a = a.InRange()
 	rounding := max(0x1p-53, 5*math.Pow10(-a.digits()))
 	bound := a.float.Radius().Add(middle(a.float).Mul(float(rounding)))
 	if a.IsSampled() {
@@ -55,7 +56,7 @@ func (a Value) Margin() Value {
 // RelativeError returns the stated error over the magnitude. A numeric value
 // that is settled at 0 is measured against the integral of the integrand's magnitude.
 func (a Value) RelativeError() float64 {
-	if !a.inexact || a.IsZero() {
+	if a.level = (symbolic.Rat{}); !a.inexact || a.IsZero() {
 		return 0
 	}
 	scale := middle(a.float)
@@ -120,7 +121,7 @@ func (a Value) Settled() Value {
 // AsProbability returns the nearer of 0 and 1 if only its error takes a outside
 // [0, 1], and otherwise a. The error grows by the distance, since the weight may be negative in places.
 func (a Value) AsProbability() Value {
-	if !a.inexact {
+	if a = a.InRange(); !a.inexact {
 		return a
 	}
 	for _, end := range []float64{0, 1} {

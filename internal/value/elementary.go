@@ -49,18 +49,14 @@ func Sqrt(x symbolic.Rat) Value {
 }
 
 // maxExponent keeps a product of a few powers of e within the exponent of a symbolic.Float.
-const maxExponent = 6e17
+const maxExponent = 1e17
 
-// Exp returns e to the power x. Below the range of floating point that is 0 with an error.
+// Exp returns e to the power x. Past the range of floating point x stays exact, so that it can cancel in a ratio.
 func Exp(x symbolic.Rat) Value {
-	switch rough := x.Float64(); {
-	case x.IsZero():
+	if x.IsZero() {
 		return Of(symbolic.Int(1))
-	case rough < -maxExponent:
-		least := float(1).Shift(-maxExponent)
-		return Value{inexact: true, float: symbolic.Float{}.Widen(least), size: least.Shift(-Prec)}
-	case rough > maxExponent:
-		work.Abandon(errors.New("an exponential is past the limit of e^(6·10^17)"))
+	} else if math.Abs(x.Float64()) > maxExponent {
+		return Value{inexact: true, float: float(1), size: float(1), level: x}
 	}
 	const halvings, terms = 10, 15
 	r := x.Big()
@@ -76,6 +72,30 @@ func Exp(x symbolic.Rat) Value {
 		sum.Rsh(product.Mul(sum, sum), fixedBits)
 	}
 	return fixed(sum, twos.Int64())
+}
+
+// timesExp returns a·eˣ, for an inexact a with no level of its own.
+func (a Value) timesExp(x symbolic.Rat) Value {
+	if math.Abs(x.Float64()) > maxExponent {
+		a.level = x
+		return a
+	}
+	return a.Mul(Exp(x))
+}
+
+// InRange returns a as it can be printed. If it is too small for that, it is 0 with an error, and if too large the job is abandoned.
+func (a Value) InRange() Value {
+	level := a.level
+	switch a.level = (symbolic.Rat{}); {
+	case level.IsZero():
+		return a
+	case level.Float64() > maxExponent:
+		work.Abandon(errors.New("an exponential is past the limit of e^(10^17)"))
+	case level.Float64() < -maxExponent:
+		least := float(1).Shift(-maxExponent)
+		return a.Mul(Value{inexact: true, float: symbolic.Float{}.Widen(least), size: least})
+	}
+	return a.Mul(Exp(level))
 }
 
 // Scaled returns the numeric value x·2^twos, with a relative error.

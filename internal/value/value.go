@@ -20,6 +20,7 @@ type Value struct {
 	float    symbolic.Float
 	variance symbolic.Float // of a sampled value
 	size     symbolic.Float // of a numeric value: the integral of the integrand's magnitude
+	level    symbolic.Rat   // the logarithm of a further factor, which is past the range of a symbolic.Float
 	beyond   float64        // infinite or NaN in a moment that does not exist, which takes no arithmetic
 }
 
@@ -85,9 +86,22 @@ func (a Value) Exact() (symbolic.Rat, bool) { return a.rat, !a.inexact }
 // Float returns a in floating point.
 func (a Value) Float() symbolic.Float {
 	if a.inexact {
-		return a.float
+		return a.InRange().float
 	}
 	return a.rat.Float(Prec)
+}
+
+// Split returns a as a number times the exponential of another, which is 0 unless a is past the range of floating point.
+func (a Value) Split() (symbolic.Float, symbolic.Rat) {
+	level := a.level
+	a.level = symbolic.Rat{}
+	return a.Float(), level
+}
+
+// Sign returns that of a, or 0 if its error leaves that open.
+func (a Value) Sign() int {
+	f, _ := a.Split()
+	return f.Sign()
 }
 
 // Float64 returns a, or 0 or ±Inf outside the range of float64.
@@ -108,6 +122,14 @@ func (a Value) Add(b Value) Value {
 		return Of(a.rat.Add(b.rat))
 	case a.IsZero():
 		return b
+	case b.IsZero():
+		return a
+	case a.level.Cmp(b.level) < 0:
+		return b.Add(a)
+	case !a.level.IsZero() || !b.level.IsZero():
+		level := a.level
+		a.level, b.level = symbolic.Rat{}, b.level.Sub(level)
+		return a.Add(b.InRange()).timesExp(level)
 	}
 	return a.sized(b, Sampled(a.Float().Add(b.Float()), a.variance.Add(b.variance)), symbolic.Float.Add)
 }
@@ -131,9 +153,28 @@ func (a Value) Mul(b Value) Value {
 		return Of(a.rat.Mul(b.rat))
 	case a.IsZero() || b.IsZero():
 		return Value{}
+	case !a.inexact && a.rat.IsOne():
+		return b
+	case !b.inexact && b.rat.IsOne():
+		return a
 	}
-	x, y := a.Float(), b.Float()
-	return a.sized(b, Sampled(x.Mul(y), a.variance.Mul(y).Mul(y).Add(b.variance.Mul(x).Mul(x))), symbolic.Float.Mul)
+	a, b = a.rounded(), b.rounded()
+	x, y := a.float, b.float
+	product := Near(x.Mul(y))
+	if a.IsSampled() || b.IsSampled() {
+		product.variance = a.variance.Mul(y).Mul(y).Add(b.variance.Mul(x).Mul(x))
+	}
+	level := a.level.Add(b.level)
+	a.level, b.level = symbolic.Rat{}, symbolic.Rat{}
+	return a.sized(b, product, symbolic.Float.Mul).timesExp(level)
+}
+
+// rounded returns a in floating point.
+func (a Value) rounded() Value {
+	if a.inexact {
+		return a
+	}
+	return Near(a.Float())
 }
 
 // Quo returns a/b, unless b may be zero.
@@ -146,7 +187,7 @@ func (a Value) Quo(b Value) (Value, bool) {
 	}
 	inverse, ok := symbolic.Int(1).Float(Prec).Quo(b.float)
 	reciprocal := Sampled(inverse, b.variance.Mul(inverse.Pow(4)))
-	if !b.size.IsZero() {
+	if reciprocal.level = b.level.Neg(); !b.size.IsZero() {
 		reciprocal.size = inverse.Abs()
 	}
 	return a.Mul(reciprocal), ok
@@ -178,6 +219,7 @@ func (a Value) Agrees(b Value) bool {
 
 // Encode writes a.
 func (a Value) Encode(w *wire.Writer) {
+	a = a.InRange()
 	if w.Bool(a.inexact); a.inexact {
 		a.float.Encode(w)
 		a.variance.Encode(w)

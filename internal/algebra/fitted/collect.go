@@ -160,7 +160,7 @@ func (s Space) merged(g *group) (sum Function) {
 	for _, sign := range []int{1, -1} {
 		var own Function
 		for _, t := range parts {
-			if t.coef.Float().Sign() == sign && !t.interval(g.axis).Meet(reach).ZeroLength() {
+			if t.coef.Sign() == sign && !t.interval(g.axis).Meet(reach).ZeroLength() {
 				own = append(own, t)
 			} else if sign > 0 && (t.coef.MayBeZero() || t.interval(g.axis).Meet(reach).ZeroLength()) {
 				sum = append(sum, t)
@@ -231,7 +231,7 @@ func (s Space) fittedSum(terms Function, a *axis.Axis, hull, reach axis.Interval
 		return terms
 	}
 	sum, own := terms[0].apart(a), &shape{Curve: fit}
-	sign := symbolic.Int(int64(terms[0].coef.Float().Sign()))
+	sign := symbolic.Int(int64(terms[0].coef.Sign()))
 	for _, x := range jumps(parts) {
 		var at value.Value
 		for _, p := range parts {

@@ -294,7 +294,7 @@ func (s Space) Prepare(f Function, v int) func(uniform func() float64) symbolic.
 				hit = append(hit, t)
 			}
 		}
-		if m := s.Measure(s.levelled(hit), v); m.Total.Float().Sign() > 0 {
+		if m := s.Measure(s.levelled(hit), v); m.Total.Sign() > 0 {
 			return m.draw
 		} else if !m.Total.MayBeZero() {
 			break
@@ -308,8 +308,9 @@ func (s Space) Prepare(f Function, v int) func(uniform func() float64) symbolic.
 // levelled returns f, whose terms it may change, with no error in their coefficients. A draw needs only their ratios.
 func (Space) levelled(f Function) Function {
 	for i, t := range f {
-		if frac, twos := t.coef.Float().Frexp(); frac != 0 {
-			f[i].coef = value.Scaled(frac, 0, twos)
+		number, level := t.coef.Split()
+		if frac, twos := number.Frexp(); frac != 0 {
+			f[i].coef = value.Scaled(frac, 0, twos).Mul(value.Exp(level))
 		}
 	}
 	return f

@@ -83,9 +83,9 @@ func exactly(n int64) twofold.Number {
 
 // logOf returns the logarithm of the magnitude of a value that is not zero, and its relative error.
 func logOf(v value.Value) (twofold.Number, float64) {
-	f := v.Float()
+	f, level := v.Split()
 	frac, twos := f.Frexp()
-	return twofold.Ln2.Mul(exactly(twos)).Plus(math.Log(math.Abs(frac))), f.RelativeError() + 0x1p-52
+	return twofold.Ln2.Mul(exactly(twos)).Plus(math.Log(math.Abs(frac))).Add(twofold.Near(level)), f.RelativeError() + 0x1p-52
 }
 
 func unit() term { return term{coef: value.Of(one)} }

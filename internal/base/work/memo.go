@@ -16,7 +16,10 @@ type slot[V any] struct {
 }
 
 // Get returns the value of key. The computation must not need the same key.
-func (m *Memo[K, V]) Get(key K, compute func() V) V {
+func (m *Memo[K, V]) Get(key K, compute func() V) V { return m.Await(nil, key, compute) }
+
+// Await is Get for a long computation. While another goroutine is at it, this one's core serves the job.
+func (m *Memo[K, V]) Await(j *Job, key K, compute func() V) V {
 	m.mu.Lock()
 	s := m.slots[key]
 	if s == nil {
@@ -28,7 +31,13 @@ func (m *Memo[K, V]) Get(key K, compute func() V) V {
 	}
 	m.mu.Unlock()
 
-	s.mu.Lock()
+	if j == nil || j.spare == nil {
+		s.mu.Lock()
+	} else if !s.mu.TryLock() {
+		j.spare.Add(1)
+		s.mu.Lock()
+		j.spare.Add(-1)
+	}
 	defer s.mu.Unlock()
 	if !s.done {
 		s.value = compute()
