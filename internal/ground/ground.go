@@ -50,6 +50,9 @@ func Compile(r solver.Request, m *model.Model, planner plan.Planner) (s *Solver,
 			if v = name; p.Derives() {
 				v = judge(r, plan.EliminationOf(r.Job, p), survey.Tangle)
 			}
+			if v == name && r.Lowering != solver.Naming && survey.HasOnlyLongSums() && !p.Weight.HasExp {
+				v = verdict{named: rival, substituted: favourite} // a change of basis makes a chain of those too, with no point masses
+			}
 		}
 		q, err = run(r, v, named, func(r solver.Request) (*question, error) {
 			own := l.Fork(r.Job)

@@ -50,7 +50,7 @@ func exactWork(job *work.Job, p problem.Problem) (total float64) {
 		if !own.grid.IsZero() {
 			room += p.Box[d.Var].Length().Quo(own.grid).Float64()
 		}
-		if own.knots = min(own.knots+knots, room); !p.Vars.At(d.Var).Finite {
+		if own.knots = min(own.knots+knots, room); !p.Vars.At(d.Var).Finite && len(d.Value.Vars()) > 1 {
 			total += own.knots * own.degree * max(own.degree, 8) * max(1, float64(own.grid.BitLen())/16)
 		}
 	}

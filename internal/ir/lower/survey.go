@@ -33,6 +33,12 @@ type Survey struct {
 	extents map[*model.Term]*extent
 }
 
+// HasOnlyLongSums reports whether the tangle comes of sums with many terms and few cases.
+func (s *Survey) HasOnlyLongSums() bool { return s.Tangle == longSum }
+
+// longSum is the tangle of such a sum. No count of cases is equal to it.
+const longSum = fewCases + 0.5
+
 var constant, linear = extent{cases: 1, leaves: 1}, extent{cases: 1, leaves: 1, degree: 1, terms: 1}
 
 // of returns the extent of a term that is no defined variable, or nil if it was not surveyed.
@@ -119,7 +125,7 @@ func (l *Lowerer) Tangle(whole bool, terms ...*model.Term) float64 {
 // expands records that substitution into e lists the pieces of some term.
 func (e *extent) expands(term *extent) {
 	if term.knotted() {
-		e.tangle = max(e.tangle, term.cases, fewCases+1)
+		e.tangle = max(e.tangle, term.cases, longSum)
 	}
 }
 
