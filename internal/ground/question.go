@@ -58,6 +58,9 @@ func (s *Solver) weigh(r solver.Request, p posed) (*question, verdict) {
 	if len(q.missing(weights...)) == 0 {
 		return q, name
 	}
+	if r.Lowering != solver.Naming && survey.HasOnlyLongSums() && s.lowerer.Len() == 0 && s.product.HasPolytopes() {
+		return q, substitute
+	}
 	if p.observed || len(q.terms) == 0 {
 		return q, judge(r, q.elimination(r, weights...), survey.Tangle)
 	}

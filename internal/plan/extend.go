@@ -31,6 +31,11 @@ func (p *Product) HasExp() bool {
 	return slices.ContainsFunc(p.parts, func(own part) bool { return own.Weight.HasExp })
 }
 
+// HasPolytopes reports whether some part is solved region by region. Its reals are too closely tied to be taken one at a time.
+func (p *Product) HasPolytopes() bool {
+	return slices.ContainsFunc(p.parts, func(own part) bool { return len(own.Over) > maxDenseReals && !own.engine.is(factorising) })
+}
+
 // Extension is a product with the definitions of further derived variables, which leave its integral as it is, and with a factor.
 type Extension struct {
 	// Problem is the definitions and the factor, times the parts that hold any of their variables.

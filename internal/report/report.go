@@ -42,8 +42,8 @@ func NewValue(n Number) Value {
 		v.Exact = exact.RatString()
 	} else if bound, ok := n.ErrorBound(); ok {
 		v.Error = bound
-	} else {
-		v.StandardError, _ = n.StandardError()
+	} else if spread, ok := n.StandardError(); ok {
+		v.StandardError = spread
 	}
 	return v
 }
