@@ -12,7 +12,9 @@ import (
 	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
+	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/model"
+	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 func check(t *testing.T, err error) {
@@ -68,6 +70,29 @@ func TestMergeEqualsSolve(t *testing.T) {
 		if (err == nil) != (wantErr == nil) || err == nil && fractions(got) != fractions(want) {
 			t.Errorf("seed %d: merged%s (%v), solved%s (%v)\n%s", seed, fractions(got), err, fractions(want), wantErr, text)
 		}
+	}
+}
+
+func TestMergePassesOnErrorsAndWarnings(t *testing.T) {
+	m := parse(t, `(declare-const x Real) (declare-const y Real) (assert (or (< x 0) (< y 0)))
+		(weight (* (normal x 0 1) (normal y 0 1))) (query (< x 0)) (query (= x y))`)
+	dir := t.TempDir()
+	p, err := Split(t.Context(), solver.Options{}, m, 2, dir)
+	check(t, err)
+	check(t, p.Write(t.Context(), "xsdd"))
+	f, err := Open(dir)
+	check(t, err)
+	for k := range f.Parts {
+		r, warnings, err := f.Solve(t.Context(), k, 1, false)
+		if check(t, err); len(warnings) != 1 {
+			t.Errorf("part %d warns %v, want the equality of measure zero", k, warnings)
+		}
+		check(t, f.Save(r))
+	}
+	got, err := f.Merge(false)
+	check(t, err)
+	if _, bounded := got.Answers[0].ErrorBound(); !bounded || !got.Answers[0].Agrees(value.Of(symbolic.Frac(2, 3))) || len(got.Warnings) != 1 {
+		t.Errorf("merged %v with warnings %v, want 2/3 with an error, and one warning", got.Answers[0], got.Warnings)
 	}
 }
 

@@ -100,16 +100,16 @@ func TestExponentialWeightsAgreeWithClosedForms(t *testing.T) {
 	}
 }
 
-// denseOrthant has five Gaussians with correlation 1/2, written so that each is tied to all the others. They are all positive with probability 1/6.
+// denseOrthant has five Gaussians, each of which is tied to all the others. SciPy gives 0.0423236 as the chance that all are positive.
 const denseOrthant = `(declare-const a Real) (declare-const b Real) (declare-const c Real) (declare-const d Real) (declare-const e Real)
-	(weight (exp (/ (+ (* a b) (* a c) (* a d) (* a e) (* b c) (* b d) (* b e) (* c d) (* c e) (* d e)
-		(* -2.5 (+ (* a a) (* b b) (* c c) (* d d) (* e e)))) 3)))
+	(weight (exp (- (+ (* 6 (+ (* a a) (* b b) (* c c) (* d d) (* e e))) (* a b) (* -2 a c) (* 3 a d) (* -1 a e)
+		(* -3 b c) (* -1 b d) (* 2 b e) (* -2 c d) (* -4 c e) (* d e)))))
 	(define-fun positive () Bool (and (> a 0) (> b 0) (> c 0) (> d 0) (> e 0)))`
 
 func TestDenseGaussiansAreSampled(t *testing.T) {
 	r := solved(t, denseOrthant+"(query positive)", solver.Options{})
-	if got := r.Answers[0]; !got.IsSampled() || math.Abs(6*got.Float64()-1) > 5e-4 || len(r.Warnings) > 0 {
-		t.Errorf("got %v with warnings %v, want a sampled 1/6", got, r.Warnings)
+	if got := r.Answers[0]; !got.IsSampled() || math.Abs(got.Float64()/0.0423236-1) > 5e-4 || len(r.Warnings) > 0 {
+		t.Errorf("got %v with warnings %v, want a sampled 0.0423236", got, r.Warnings)
 	}
 }
 

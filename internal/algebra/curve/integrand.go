@@ -31,7 +31,7 @@ type Integrand struct {
 }
 
 // Ends returns the places outside which g is zero.
-func (g *Integrand) Ends() (from, to number) {
+func (g *Integrand) Ends() (from, to twofold.Number) {
 	from, to = infinity.Neg(), infinity
 	for i := range g.Factors {
 		f := &g.Factors[i]

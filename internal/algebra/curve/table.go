@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 )
 
 // Table lays the integral of an integrand out for many inversions. It is immutable.
@@ -77,7 +78,7 @@ func (t *Table) within(q *quadrature, from, to number) float64 {
 }
 
 // Quantile returns the place below which lies a share of the total. It is Newton's method within a bracket.
-func (t *Table) Quantile(share float64) number {
+func (t *Table) Quantile(share float64) twofold.Number {
 	c := t.cells[sort.Search(len(t.cells)-1, func(i int) bool { return share <= t.cells[i].before+t.cells[i].share })]
 	wanted := max(0, min(c.share, share-c.before))
 	width := c.to.Gap(c.from)

@@ -78,12 +78,7 @@ func (s Space) eliminatedPositive(t term, v int) Function {
 		f := p.frame()
 		rest.exponent = rest.exponent.Add(symbolic.Constant(f.level))
 		rest.scale(f.vUnit)
-		if integral := f.integrand().Integral(s.Job); integral.Diverges() {
-			rest.divergent = []int{v}
-		} else {
-			rest.coef = rest.coef.Mul(valueOf(integral))
-		}
-		return Function{rest}
+		return Function{rest.timesEstimate(f.integrand().Integral(s.Job), v)}
 	}
 	y := axes[0]
 	p := planeOf(own, v, y)
@@ -106,6 +101,16 @@ func (s Space) eliminatedPositive(t term, v int) Function {
 		}
 	}
 	return result
+}
+
+// timesEstimate returns t times an integral over v.
+func (t term) timesEstimate(integral curve.Estimate, v int) term {
+	if integral.Diverges() {
+		t.divergent = []int{v}
+	} else {
+		t.coef = t.coef.Mul(valueOf(integral))
+	}
+	return t
 }
 
 // absorb moves into p the part of an exponent that says where along y the integral matters, and returns the rest.
@@ -136,18 +141,10 @@ func (s Space) timesIntegral(t term, p plane, v int, y *axis.Axis) Function {
 	t.exponent = t.exponent.Add(symbolic.Constant(f.level))
 	t.scale(f.vUnit)
 	from, to := ends(p.domain.Preimage(f.yUnit, f.y))
-	var fit *curve.Curve
-	finite := true
 	if p.domain.ZeroLength() {
-		integral := f.kernel.Slice(from).Integral(s.Job)
-		if finite = !integral.Diverges(); finite {
-			t.coef = t.coef.Mul(valueOf(integral))
-			return Function{t}
-		}
-	} else {
-		fit, finite = s.Integral(f.kernel, from, to)
+		return Function{t.timesEstimate(f.kernel.Slice(from).Integral(s.Job), v)}
 	}
-	switch {
+	switch fit, finite := s.Integral(f.kernel, from, to); {
 	case !finite:
 		t.divergent = []int{v}
 	case fit == nil:

@@ -87,11 +87,11 @@ func (s Space) Measure(f Function, v int) *Measure {
 			}
 			frame := own.plane.frame()
 			p := part{Table: frame.integrand().Table(s.Job), origin: frame.v, unit: frame.vUnit, within: own.within}
-			if p.Table.Total.Diverges() {
+			if p.Total.Diverges() {
 				work.Abandon(Diverges{v})
 			}
-			if p.coef = t.coef.Mul(value.Exp(constantOf(t.exponent).Add(frame.level))).Mul(value.Of(p.unit)); !p.Table.Total.IsZero() {
-				m.parts, masses = append(m.parts, p), append(masses, p.coef.Mul(valueOf(p.Table.Total)))
+			if p.coef = t.coef.Mul(value.Exp(constantOf(t.exponent).Add(frame.level))).Mul(value.Of(p.unit)); !p.Total.IsZero() {
+				m.parts, masses = append(m.parts, p), append(masses, p.coef.Mul(valueOf(p.Total)))
 			}
 		}
 	}
@@ -124,7 +124,7 @@ func (m *Measure) Of(job *work.Job, i axis.Interval) (mass value.Value) {
 	}
 	for _, p := range m.parts {
 		if own := i.Meet(p.within); i.Covers(p.within) {
-			mass = mass.Add(p.coef.Mul(valueOf(p.Table.Total)))
+			mass = mass.Add(p.coef.Mul(valueOf(p.Total)))
 		} else if !own.ZeroLength() {
 			from, to := ends(own.Preimage(p.unit, p.origin))
 			mass = mass.Add(p.coef.Mul(valueOf(p.Between(job, from, to))))
