@@ -130,7 +130,9 @@ func Power(n float64) *Curve {
 }
 
 // Ends returns the places outside which c is zero.
-func (c *Curve) Ends() (from, to twofold.Number) { return c.pieces[0].from, c.pieces[len(c.pieces)-1].to }
+func (c *Curve) Ends() (from, to twofold.Number) {
+	return c.pieces[0].from, c.pieces[len(c.pieces)-1].to
+}
 
 // Size returns the number of coefficients.
 func (c *Curve) Size() (size int) {

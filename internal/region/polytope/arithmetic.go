@@ -1,6 +1,10 @@
 package polytope
 
-import "github.com/xsdd-go/xsdd/symbolic"
+import (
+	"github.com/xsdd-go/xsdd/symbolic"
+
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+)
 
 // arithmetic is a number type in which moments are computed. The loops over a
 // table are methods, so that the choice of type costs nothing inside them.
@@ -22,44 +26,46 @@ type arithmetic[T any] interface {
 // numbers, so their relative error follows from that of the geometry.
 type fast struct{ slackErr, detErr float64 }
 
-func (*fast) from(r symbolic.Rat) twofold { return toTwofold(r) }
+func (*fast) from(r symbolic.Rat) twofold.Number { return twofold.Near(r) }
 
-func (*fast) mul(a, b twofold) twofold { return a.mul(b) }
+func (*fast) mul(a, b twofold.Number) twofold.Number { return a.Mul(b) }
 
-func (*fast) ratio(a twofold, num, den int) twofold {
-	return a.mul(twofold{hi: float64(num)}).quo(twofold{hi: float64(den)})
+func (*fast) ratio(a twofold.Number, num, den int) twofold.Number {
+	return a.Mul(twofold.Of(float64(num))).Quo(twofold.Of(float64(den)))
 }
 
-func (*fast) addScaled(dst []twofold, c twofold, src []twofold) { addScaled(dst, c, src) }
+func (*fast) addScaled(dst []twofold.Number, c twofold.Number, src []twofold.Number) {
+	addScaled(dst, c, src)
+}
 
 // divide takes the monomials by rising degree, so that the long chains of
 // dependent operations in neighbouring entries overlap in the processor.
-func (*fast) divide(series []twofold, t *table, x []twofold) {
+func (*fast) divide(series []twofold.Number, t *table, x []twofold.Number) {
 	for layer := 1; layer+1 < len(t.layers); layer++ {
 		from, to := t.layers[layer], t.layers[layer+1]
 		for i, c := range x {
-			if c.hi == 0 {
+			if c.Hi == 0 {
 				continue
 			}
 			part := series[from:to]
 			for k, below := range t.below[i][from:to] {
 				if below >= 0 {
-					part[k] = part[k].plusProduct(c, series[below])
+					part[k] = part[k].PlusProduct(c, series[below])
 				}
 			}
 		}
 	}
 }
 
-func (f *fast) slack(s *shape, h *plane, p *point) twofold {
+func (f *fast) slack(s *shape, h *plane, p *point) twofold.Number {
 	slack, err := s.slack(h, p)
 	f.slackErr = max(f.slackErr, err)
 	return slack
 }
 
-func (f *fast) inverseDet(_ *shape, p *point) twofold {
+func (f *fast) inverseDet(_ *shape, p *point) twofold.Number {
 	f.detErr = max(f.detErr, p.detErr)
-	return twofold{hi: 1}.quo(p.det)
+	return twofold.Of(1).Quo(p.det)
 }
 
 // number is what symbolic.Rat and symbolic.Float have in common.
@@ -99,3 +105,10 @@ func (careful[T]) divide(series []T, t *table, x []T) {
 func (c careful[T]) slack(s *shape, h *plane, p *point) T { return c.convert(s.exactSlack(h, p)) }
 
 func (c careful[T]) inverseDet(s *shape, p *point) T { return c.convert(s.solve(p).det.Inv()) }
+
+func addScaledPortable(dst []twofold.Number, c twofold.Number, src []twofold.Number) {
+	dst = dst[:len(src)]
+	for k, x := range src {
+		dst[k] = dst[k].PlusProduct(c, x)
+	}
+}

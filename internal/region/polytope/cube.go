@@ -8,6 +8,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -103,25 +104,25 @@ func (t *table) restricted(members []int) *table {
 // logarithm of the error bound, and false if that is out of range.
 func (in *integral) fast() (symbolic.Float, float64, bool) {
 	e, a := expand(in.job, in.weight), &fast{}
-	var sum twofold
+	var sum twofold.Number
 	size, largest := 0.0, 0.0
 	for k, m := range momentsOf(in, a, e.table) {
-		sum = sum.plusProduct(e.coefs[k], m)
-		size, largest = size+e.majorants[k]*m.hi, max(largest, e.majorants[k])
+		sum = sum.PlusProduct(e.coefs[k], m)
+		size, largest = size+e.majorants[k]*m.Hi, max(largest, e.majorants[k])
 	}
 	// A moment is a sum of products of at most dim heights, degree coordinates and one determinant.
 	factors, planes := float64(e.degree()+1), 1.0
 	if in.shape != nil {
 		factors, planes = factors+float64(in.shape.dim), float64(len(in.shape.planes))
 	}
-	relative := e.err + factors*(a.slackErr+(planes+8)*ulp) + a.detErr + float64(e.len())*ulp
+	relative := e.err + factors*(a.slackErr+(planes+8)*twofold.Ulp) + a.detErr + float64(e.len())*twofold.Ulp
 	bound := 1.01 * (size*relative + (1+largest)*float64(e.len())*tiny)
-	if total := bound + sum.hi + sum.lo; math.IsNaN(total) || math.IsInf(total, 0) {
+	if total := bound + sum.Hi + sum.Lo; math.IsNaN(total) || math.IsInf(total, 0) {
 		return symbolic.Float{}, 0, false
 	}
 	volume := in.volume.Float(value.Prec)
 	_, exp := volume.Frexp()
-	return sum.float().Widen(symbolic.FromFloat(bound).Float(0)).Mul(volume), math.Log2(bound) + float64(exp), true
+	return sum.Float().Widen(symbolic.FromFloat(bound).Float(0)).Mul(volume), math.Log2(bound) + float64(exp), true
 }
 
 func carefully[T number[T]](in *integral, a careful[T]) (sum T) {

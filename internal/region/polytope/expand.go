@@ -6,13 +6,14 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // expansion is a polynomial in floating point.
 type expansion struct {
 	*table
-	coefs []twofold
+	coefs []twofold.Number
 	// Each coefficient is right to err times its majorant: what it would be
 	// if nothing had cancelled on the way.
 	majorants []float64
@@ -26,12 +27,12 @@ const maxGrid = 1 << 22
 // factors in a few variables is multiplied in floating point, on a dense grid.
 func expand(job *work.Job, w *problem.Weight) *expansion {
 	if g := newGrid(job, w); g != nil {
-		return g.expansion(g.times([]entry{{0, twofold{hi: 1}, 1}}, w))
+		return g.expansion(g.times([]entry{{0, twofold.Of(1), 1}}, w))
 	}
 	t, coefs := tabulate(problem.Expand(job, w))
-	e := &expansion{table: t, err: ulp}
+	e := &expansion{table: t, err: twofold.Ulp}
 	for _, c := range coefs {
-		e.coefs, e.majorants = append(e.coefs, toTwofold(c)), append(e.majorants, magnitude(c))
+		e.coefs, e.majorants = append(e.coefs, twofold.Near(c)), append(e.majorants, magnitude(c))
 	}
 	return e
 }
@@ -47,7 +48,7 @@ func magnitude(c symbolic.Rat) float64 {
 // entry is a coefficient on a grid. Adding indexes multiplies monomials.
 type entry struct {
 	index    int
-	coef     twofold
+	coef     twofold.Number
 	majorant float64
 }
 
@@ -110,7 +111,7 @@ func (g *grid) times(src []entry, w *problem.Weight) []entry {
 		}
 		top := 0
 		for _, term := range terms {
-			top = max(top, g.accumulate(term, entry{0, twofold{hi: 1}, 1}))
+			top = max(top, g.accumulate(term, entry{0, twofold.Of(1), 1}))
 		}
 		return g.collect(top)
 	default:
@@ -122,7 +123,7 @@ func (g *grid) times(src []entry, w *problem.Weight) []entry {
 func (g *grid) timesPoly(src []entry, p symbolic.Poly) []entry {
 	top := 0
 	for m, c := range p.Terms() {
-		factor := entry{0, toTwofold(c), magnitude(c)}
+		factor := entry{0, twofold.Near(c), magnitude(c)}
 		for i, v := range g.vars {
 			factor.index += m.Exponent(v) * g.strides[i]
 		}
@@ -138,7 +139,7 @@ func (g *grid) accumulate(src []entry, factor entry) (top int) {
 	shifted := g.scratch[factor.index:]
 	for _, e := range src {
 		sum := &shifted[e.index]
-		sum.coef = sum.coef.plusProduct(e.coef, factor.coef)
+		sum.coef = sum.coef.PlusProduct(e.coef, factor.coef)
 		sum.majorant += e.majorant*factor.majorant + tiny
 	}
 	if len(src) == 0 {
@@ -187,7 +188,7 @@ func (g *grid) expansion(list []entry) *expansion {
 		}
 	}
 	t, order := newTable(g.vars, len(cells), exps, func(k, i int) int { return int(numbers[cells[k]-g.strides[i]]) - 1 })
-	e := &expansion{t, make([]twofold, len(cells)), make([]float64, len(cells)), float64(g.operations) * ulp}
+	e := &expansion{t, make([]twofold.Number, len(cells)), make([]float64, len(cells)), float64(g.operations) * twofold.Ulp}
 	for _, entry := range list {
 		k := order[numbers[entry.index]-1]
 		e.coefs[k], e.majorants[k] = entry.coef, entry.majorant

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -26,8 +27,8 @@ type planeKey struct {
 
 // plane is the half-space where its slack, offset + normal·u, is positive.
 type plane struct {
-	normal []twofold // the magnitudes add up to at most 1
-	offset twofold
+	normal []twofold.Number // the magnitudes add up to at most 1
+	offset twofold.Number
 	exact  []symbolic.Rat // the normal, and then the offset
 }
 
@@ -81,12 +82,12 @@ func (f *frame) plane(a *axis.Axis, at symbolic.Rat, upper bool) *plane {
 
 func newPlane(exact []symbolic.Rat) *plane {
 	d := len(exact) - 1
-	p := &plane{exact: exact, offset: toTwofold(exact[d])}
-	if far := 4.0; !(math.Abs(p.offset.hi) < far) { // it misses the cube, and only the sign matters
-		p.offset = twofold{hi: math.Copysign(far, float64(exact[d].Sign()))}
+	p := &plane{exact: exact, offset: twofold.Near(exact[d])}
+	if far := 4.0; !(math.Abs(p.offset.Hi) < far) { // it misses the cube, and only the sign matters
+		p.offset = twofold.Of(math.Copysign(far, float64(exact[d].Sign())))
 	}
 	for _, c := range exact[:d] {
-		p.normal = append(p.normal, toTwofold(c))
+		p.normal = append(p.normal, twofold.Near(c))
 	}
 	return p
 }

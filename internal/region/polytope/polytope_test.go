@@ -9,6 +9,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -134,9 +135,9 @@ func TestSlabOfManyDimensions(t *testing.T) {
 
 func TestVectorKernelGivesTheBitsOfItsPortableTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
-	number := func() twofold { return renormalised(random.NormFloat64(), random.NormFloat64()*1e-17) }
+	number := func() twofold.Number { return twofold.Of(random.NormFloat64()).Plus(random.NormFloat64() * 1e-17) }
 	for n := range 40 {
-		got, src, c := make([]twofold, n), make([]twofold, n), number()
+		got, src, c := make([]twofold.Number, n), make([]twofold.Number, n), number()
 		for k := range src {
 			got[k], src[k] = number(), number()
 		}

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -22,11 +23,11 @@ type shape struct {
 
 // point is a vertex. Shapes share the points that a cut leaves.
 type point struct {
-	x      []twofold
-	err    float64 // bounds the error of each coordinate
-	tight  []int32 // its planes
-	det    twofold // the magnitude of the determinant of their normals
-	detErr float64 // relative
+	x      []twofold.Number
+	err    float64        // bounds the error of each coordinate
+	tight  []int32        // its planes
+	det    twofold.Number // the magnitude of the determinant of their normals
+	detErr float64        // relative
 
 	solved atomic.Pointer[exactPoint]
 }
@@ -58,9 +59,9 @@ func newCube(d int) *shape {
 		s.planes = append(s.planes, newPlane(exact))
 	}
 	for corner := range int32(1) << d {
-		p := &point{x: make([]twofold, d), tight: make([]int32, d), det: twofold{hi: 1}}
+		p := &point{x: make([]twofold.Number, d), tight: make([]int32, d), det: twofold.Of(1)}
 		for i := range int32(d) {
-			p.x[i].hi, p.tight[i] = float64(corner>>i&1), 2*i+corner>>i&1
+			p.x[i].Hi, p.tight[i] = float64(corner>>i&1), 2*i+corner>>i&1
 			s.next = append(s.next, corner^1<<i)
 		}
 		s.points = append(s.points, p)
@@ -111,22 +112,22 @@ func (s *shape) exactSlack(h *plane, p *point) symbolic.Rat {
 }
 
 // slack returns the slack of a plane at p, and its relative error.
-func (s *shape) slack(h *plane, p *point) (twofold, float64) {
-	sum, size := h.offset, math.Abs(h.offset.hi)
+func (s *shape) slack(h *plane, p *point) (twofold.Number, float64) {
+	sum, size := h.offset, math.Abs(h.offset.Hi)
 	for i, a := range h.normal {
-		if a.hi != 0 {
-			sum = sum.plusProduct(a, p.x[i])
-			size += math.Abs(a.hi*p.x[i].hi) + math.Abs(sum.hi)
+		if a.Hi != 0 {
+			sum = sum.PlusProduct(a, p.x[i])
+			size += math.Abs(a.Hi*p.x[i].Hi) + math.Abs(sum.Hi)
 		}
 	}
-	if err := p.err + size*ulp + tiny; math.Abs(sum.hi) > s.tolerance().trusted*err {
-		return sum, err / math.Abs(sum.hi)
+	if err := p.err + size*twofold.Ulp + tiny; math.Abs(sum.Hi) > s.tolerance().trusted*err {
+		return sum, err / math.Abs(sum.Hi)
 	}
 	exact := s.exactSlack(h, p)
-	if sum = toTwofold(exact); !exact.IsZero() && math.Abs(sum.hi) < tiny {
-		return twofold{hi: math.Copysign(tiny, float64(exact.Sign()))}, math.Inf(1)
+	if sum = twofold.Near(exact); !exact.IsZero() && math.Abs(sum.Hi) < tiny {
+		return twofold.Of(math.Copysign(tiny, float64(exact.Sign()))), math.Inf(1)
 	}
-	return sum, ulp
+	return sum, twofold.Ulp
 }
 
 // tiny is the magnitude under which a twofold starts to lose digits to underflow.
@@ -134,13 +135,13 @@ const tiny = 0x1p-900
 
 // sign returns the sign of the slack of a plane at p, exactly.
 func (s *shape) sign(h *plane, p *point) int {
-	sum := h.offset.hi
+	sum := h.offset.Hi
 	for i, a := range h.normal {
-		sum += a.hi * p.x[i].hi
+		sum += a.Hi * p.x[i].Hi
 	}
 	if math.Abs(sum) < 0x1p-40 {
 		slack, _ := s.slack(h, p)
-		sum = slack.hi
+		sum = slack.Hi
 	}
 	switch {
 	case sum > 0:
@@ -230,28 +231,28 @@ func (s *shape) around(number []int32, v, i, j int) (vertex, slot int) {
 // crossing returns the vertex where the last plane cuts the edge from a, off its i-th plane, to b.
 func (s *shape) crossing(a, b *point, i int) *point {
 	last := len(s.planes) - 1
-	p := &point{x: make([]twofold, s.dim), tight: slices.Clone(a.tight)}
+	p := &point{x: make([]twofold.Number, s.dim), tight: slices.Clone(a.tight)}
 	p.tight[i] = int32(last)
 	inside, insideErr := s.slack(s.planes[last], a)
 	beyond, beyondErr := s.slack(s.planes[last], b)
 	rise, riseErr := s.slack(s.planes[a.tight[i]], b)
-	drop := inside.sub(beyond)
-	t := inside.quo(drop)
+	drop := inside.Sub(beyond)
+	t := inside.Quo(drop)
 	length := 0.0
 	for k, x := range a.x {
-		step := b.x[k].sub(x)
-		p.x[k], length = x.plusProduct(t, step), max(length, math.Abs(step.hi))
+		step := b.x[k].Sub(x)
+		p.x[k], length = x.PlusProduct(t, step), max(length, math.Abs(step.Hi))
 	}
-	p.err = a.err + t.hi*(b.err-a.err) + length*t.hi*(1-t.hi+ulp)*(insideErr+beyondErr) + 4*ulp
-	p.det = a.det.mul(drop).quo(rise)
-	p.detErr = a.detErr + t.hi*insideErr + (1-t.hi+ulp)*beyondErr + riseErr + 4*ulp
-	if limit := s.tolerance(); !(p.err < limit.drift && p.detErr < 4/limit.trusted && p.det.hi > tiny) {
+	p.err = a.err + t.Hi*(b.err-a.err) + length*t.Hi*(1-t.Hi+twofold.Ulp)*(insideErr+beyondErr) + 4*twofold.Ulp
+	p.det = a.det.Mul(drop).Quo(rise)
+	p.detErr = a.detErr + t.Hi*insideErr + (1-t.Hi+twofold.Ulp)*beyondErr + riseErr + 4*twofold.Ulp
+	if limit := s.tolerance(); !(p.err < limit.drift && p.detErr < 4/limit.trusted && p.det.Hi > tiny) {
 		e := s.solve(p)
 		for k, x := range e.x {
-			p.x[k] = toTwofold(x)
+			p.x[k] = twofold.Near(x)
 		}
-		if p.err, p.det, p.detErr = ulp, toTwofold(e.det), ulp; p.det.hi < tiny {
-			p.det, p.detErr = twofold{hi: tiny}, math.Inf(1)
+		if p.err, p.det, p.detErr = twofold.Ulp, twofold.Near(e.det), twofold.Ulp; p.det.Hi < tiny {
+			p.det, p.detErr = twofold.Of(tiny), math.Inf(1)
 		}
 	}
 	return p
