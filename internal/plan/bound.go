@@ -31,6 +31,9 @@ func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem,
 	if len(p.Unbounded()) > 0 && !p.Empty() {
 		p = ranged(r.Job, p.WithImpliedBounds(r.Job).Simplified(r.Job))
 	}
+	if len(p.Open()) > 0 && !p.Empty() {
+		p = ranged(r.Job, p.WithExtents(r.Job).WithImpliedBounds(r.Job).Simplified(r.Job))
+	}
 	open := p.Open()
 	if p.Empty() || len(open) == 0 {
 		return p, nil

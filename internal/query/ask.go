@@ -28,6 +28,7 @@ type Result struct {
 var (
 	ErrNoMass     = errors.New("the model's integral is zero, so it has no probabilities")
 	ErrNoEvidence = errors.New("the evidence has weight zero, so nothing can be conditioned on it")
+	ErrUnclear    = errors.New("cannot be told from zero")
 )
 
 // Ask answers queries, each with the further evidence given, which may be nil.
@@ -95,7 +96,7 @@ func ratioTolerance(tolerance float64) float64 {
 // undefined returns the error of a denominator that may be zero. If it is only too inexact to tell, another solver may do better.
 func undefined(pos source.Pos, denominator value.Value, ifZero error) error {
 	if bound, computed := denominator.ErrorBound(); computed && !denominator.IsZero() {
-		return pos.Errorf("the integral to divide by is %v within %s, which cannot be told from zero", denominator, bound)
+		return pos.Errorf("the integral to divide by is %v within %s, which %w", denominator, bound, ErrUnclear)
 	}
 	return plan.Final(pos.Errorf("%w", ifZero))
 }

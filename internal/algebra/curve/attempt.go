@@ -78,6 +78,11 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 			break
 		}
 	}
+	for i, isBreak := range [2]bool{fromBreak, toBreak} {
+		if isBreak && l.err <= allowed && !m.holdsUpTo(&l, i, estimates[i*fine], edge, tolerance) {
+			l.err = math.Inf(1)
+		}
+	}
 	l.worst = doubt
 	for j := 0; j <= fine; j += 2 {
 		e := estimates[j]
@@ -86,6 +91,20 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 	}
 	l.bound()
 	return l, allowed
+}
+
+// holdsUpTo reports whether the function goes on as a leg has it, from the outermost node right up to one end.
+// A power may hide a floor there, on which a far narrower factor could come to stand.
+func (m *march) holdsUpTo(l *leg, end int, outermost Estimate, edge, tolerance float64) bool {
+	const nearest, allowed = 1e-60, 1e-3
+	place, width := [2]number{l.from, l.to}[end], 2*l.half
+	u := max(nearest, 1e5*twofold.Ulp*math.Abs(place.Hi)/width)
+	if u > edge/16 || width < 1e-40*m.summit.scale {
+		return true
+	}
+	e := m.f(place.Plus(u*width*float64(1-2*end)), max(tolerance, allowed/100))
+	miss := e.Log.Gap(outermost.Log) - l.poles[end].power*math.Log(u/edge)
+	return e.IsZero() || e.Excess > 0.1 || math.Abs(miss) < allowed*(1+math.Abs(l.poles[end].power))+8*(e.Excess+outermost.Excess)
 }
 
 // tidied returns a power as a multiple of 1/7200, which most are, if it is that within some slack.

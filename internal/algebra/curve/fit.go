@@ -61,7 +61,7 @@ type endless struct{}
 
 func (endless) Error() string { return "a value is infinite" }
 
-// Fit returns a curve, or nil if the function is zero. It reports false if the function is infinite.
+// Fit returns a curve, or nil if the interval is empty. It reports false if the function is infinite.
 func (f Fitter) Fit(t Target) (c *Curve, finite bool) {
 	err := work.Catch(func() { c = f.fit(t) })
 	if _, infinite := errors.AsType[endless](err); infinite {
@@ -78,8 +78,8 @@ func (f Fitter) fit(t Target) *Curve {
 	marks := thinned(t.Marks, t.From, t.To)
 	eval := finiteOnly(t.New())
 	s, ok := findSummit(eval, marks, t.From, t.To)
-	if !ok {
-		return nil
+	if !ok { // rounding has lost it
+		work.Abandon(ErrNoFit)
 	}
 	var sides [2]*march
 	workers := f.Job

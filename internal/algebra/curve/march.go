@@ -107,6 +107,9 @@ func (m *march) run() {
 			}
 			continue
 		}
+		if l.err > max(allowed, 1e-4) && l.coefs != nil { // the series says little of what lies between its nodes
+			l.err += 4 * (slices.Max(l.values) - slices.Min(l.values))
+		}
 		if l.order, l.worst = toOrder, 0; l.coefs == nil {
 			l = m.bridge(from, to, toOrder)
 		}

@@ -96,6 +96,9 @@ func (m *march) guess() {
 	inner, innerAt := secant(coarse-6, coarse-3)
 	curvature := (outer - inner) / (outerAt - innerAt) / 2
 	slope := outer + 2*curvature*(1-outerAt)
+	if slices.Max(v)-slices.Min(v) < 1e3*Tolerance { // it is only noise
+		slope, curvature = 0, 0
+	}
 	// A power has slope p/d and curvature -p/2d², at the distance d.
 	way := last.to.Gap(m.summit.at) / last.half
 	if curvature*slope < 0 && -2*curvature*way/slope > 0.6 {

@@ -55,6 +55,27 @@ func (p Problem) WithImpliedBounds(job *work.Job) Problem {
 	return p
 }
 
+// WithExtents closes the open sides of the box that the literals of the support bound together, if there are few of either.
+func (p Problem) WithExtents(job *work.Job) Problem {
+	const few = 64
+	units := slices.DeleteFunc(p.Support.Conjuncts(), func(f Formula) bool { return !f.IsLiteral() })
+	open := p.Open()
+	if len(open) == 0 || len(open) > few || len(units) < 2 || len(units) > 4*few {
+		return p
+	}
+	path := axis.NewPath(p.Box, false)
+	path.Job = job
+	if slices.ContainsFunc(units, func(f Formula) bool { return !path.Push(f.Constraint()) }) {
+		return p.Where(Truth(false))
+	}
+	closed := p
+	closed.Box = slices.Clone(p.Box)
+	for _, v := range open {
+		closed.closeSides(v, path.Extent(axis.OfVar(v)))
+	}
+	return closed
+}
+
 // graphs returns the formula that the derived variables have their values.
 func (p Problem) graphs(job *work.Job) Formula {
 	var graphs []Formula

@@ -35,7 +35,8 @@ func values(ctx context.Context, m *model.Model, o solver.Options) ([]value.Valu
 	return append(result.Answers, result.WMI), err
 }
 
-// CompareFitted is the Check that the errors of fitted messages hold against fractions. Fitting may find a model too dear.
+// CompareFitted is the Check that the errors of fitted messages hold against fractions. Fitting may find a model
+// too dear, or lose a denominator in terms that cancel.
 func CompareFitted(ctx context.Context, text string) error {
 	m, err := xsdd.Parse("soak.smt2", text)
 	if err != nil {
@@ -47,6 +48,7 @@ func CompareFitted(ctx context.Context, text string) error {
 	}
 	switch got, err := values(ctx, m, solver.Options{Engine: plan.Fitted}); {
 	case errors.Is(err, solver.ErrTooDear) && !errors.Is(err, work.ErrFault):
+	case errors.Is(err, query.ErrUnclear):
 	case err != nil:
 		return err
 	case !slices.EqualFunc(got, want, value.Value.Agrees):

@@ -63,3 +63,33 @@ func TestAPlantedFaultShrinksToASmallModel(t *testing.T) {
 		t.Error("the fault was not found")
 	}
 }
+
+func TestFittedErrorsHoldFarFromTheOrigin(t *testing.T) {
+	for name, text := range map[string]string{
+		"a floor under a power": `(declare-const y Real) (declare-const z Real) (define-fun x () Real (- y 1.7e15))
+			(assert (or (and (<= -2 (+ x z) 1) (<= -2 (- x z) 2)) (and (<= 0 (+ x z) 1) (<= -3 (- x z) 0))))
+			(weight (max x 1))`,
+		"a kink in a wide box": `(declare-const x Real) (declare-const y Real) (declare-const z Real)
+			(assert (and (<= 0 x 3) (<= -2 (+ (- y 1e15) z) 2) (<= -1 (- y 1e15 z) 1)))
+			(weight (pow (+ (* 3 x) z) 2))`,
+	} {
+		if err := soak.CompareFitted(t.Context(), text); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	for name, text := range map[string]string{
+		"a flat tail": `(declare-const a Real) (declare-const b Real) (declare-const c Real)
+			(weight (* (exponential (- a 3) 1.7e-16) (exponential b 6.8e14) (exponential (+ c 1e3) 10/17)))
+			(query (< (+ (/ (- a 3) 10) (/ b 2.5)) (/ (+ c 1e3) 1.7)))
+			(expect (* (/ 1.7e-15 (+ 1.7e-15 1)) (/ 1.7e15 (+ 1.7e15 1))))`,
+		"a sharp edge": `(declare-const a Real) (declare-const b Real) (declare-const c Real) (declare-const d Real)
+			(weight (* (normal a -1.7e-3 2.5) (uniform b -1700000000000000.025 1699999999999999.975) (normal c 1.7e12 1e15) (uniform d -4.2 -0.8)))
+			(define-fun other () Real (+ (/ (- c 1.7e12) 1e15) (/ (+ d 2.5) 1e-15)))
+			(query (> (+ (/ (+ a 1.7e-3) 2.5) b 0.025) (max other other)))
+			(expect 1/2)`,
+	} {
+		if err := soak.CompareClosedForm(t.Context(), text); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
