@@ -72,48 +72,41 @@ func Neg(a *Term) *Term {
 // Sub returns a - b, as a sum.
 func Sub(a, b *Term) *Term { return Add(a, Neg(b)) }
 
-// Div returns a / b, as a product. The divisor must be a constant other than zero.
+// Div returns a / b, as a product with a power.
 func Div(a, b *Term) *Term { return Mul(a, Pow(b, Int(-1))) }
 
-// mayBeConstant reports whether t is a number, or could become one when parameters are replaced.
-func mayBeConstant(t *Term) bool { return t.op == OpNumber || t.open }
-
-// Pow returns base to the power exponent, which must be a whole number, and
-// may be negative only if base is a constant. Anything to the power 0 is 1.
+// Pow returns base to the power exponent. Anything to the power 0 is 1, and a negative base needs a whole exponent.
 func Pow(base, exponent *Term) *Term {
 	if bad := misfit(Real, base, exponent); bad != nil {
 		return bad
 	}
-	if exponent.open {
-		return inner(OpPow, Real, 0, base, exponent)
-	}
 	power := exponent.Number()
-	if exponent.op != OpNumber || !power.Den().IsOne() {
-		return faulty("an exponent must be a constant whole number")
-	}
 	n, fits := power.Int64()
-	switch {
+	switch isConstant := allConstant(base, exponent); {
+	case exponent.open:
+		return inner(OpRaise, Real, 0, base, exponent)
+	case isConstant && !power.Den().IsOne() && base.Number().Sign() < 0:
+		return faulty("a root, or a power with an exponent that is not whole, needs a base that is not negative")
+	case isConstant && power.Sign() < 0 && base.Number().IsZero():
+		return faulty("division by zero")
+	case exponent.op != OpNumber || !power.Den().IsOne() || power.Sign() < 0 && !isConstant:
+		return inner(OpRaise, Real, 0, base, exponent)
 	case power.IsZero():
 		return Int(1)
 	case power.IsOne():
 		return base
-	case power.Sign() < 0 && !mayBeConstant(base):
-		return faulty("a divisor, or a base with a negative exponent, must be a constant")
 	case !fits || max(n, -n) > limits.ConstantBits:
 		return faulty("the exponent is past the limit of %d on the degree", limits.Degree)
-	case base.op == OpNumber:
+	case isConstant:
 		return constantPower(base.Number(), n)
 	case n > limits.Degree || n*int64(base.degree) > limits.Degree:
 		return pastDegree()
 	}
-	return inner(OpPow, Real, int64(base.degree)*max(n, 0), base, exponent)
+	return inner(OpPow, Real, int64(base.degree)*n, base, exponent)
 }
 
 func constantPower(base symbolic.Rat, n int64) *Term {
 	if n < 0 {
-		if base.IsZero() {
-			return faulty("division by zero")
-		}
 		base, n = base.Inv(), -n
 	}
 	switch {
@@ -124,6 +117,43 @@ func constantPower(base symbolic.Rat, n int64) *Term {
 	}
 	return Number(base.Pow(int(n)))
 }
+
+// Sqrt returns the square root of a, as an OpRaise.
+func Sqrt(a *Term) *Term { return Pow(a, Number(symbolic.Frac(1, 2))) }
+
+// Exp returns e to the power t.
+func Exp(t *Term) *Term { return function(OpExp, t) }
+
+// Log returns the natural logarithm of a.
+func Log(a *Term) *Term {
+	if a.Err() == nil && a.op == OpNumber && a.Number().Sign() <= 0 {
+		return faulty("the argument of log must be positive, but is %v", a.Number())
+	}
+	return function(OpLog, a)
+}
+
+func function(op Op, a *Term) *Term {
+	if bad := misfit(Real, a); bad != nil {
+		return bad
+	}
+	return inner(op, Real, 0, a)
+}
+
+// Floor returns the greatest whole number that is at most a.
+func Floor(a *Term) *Term {
+	if a.Err() == nil && a.op == OpNumber {
+		return Number(a.Number().Floor())
+	}
+	return function(OpFloor, a)
+}
+
+// IntDiv returns the whole quotient of a by b that leaves a remainder from 0 up to |b|, as an OpFloor.
+func IntDiv(a, b *Term) *Term {
+	return Ite(Le(Int(0), b), Floor(Div(a, b)), Neg(Floor(Div(Neg(a), b))))
+}
+
+// Mod returns the remainder of [IntDiv].
+func Mod(a, b *Term) *Term { return Sub(a, Mul(b, IntDiv(a, b))) }
 
 // Abs returns |a|, as an OpIte.
 func Abs(a *Term) *Term { return Ite(Le(Int(0), a), a, Neg(a)) }

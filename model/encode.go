@@ -5,6 +5,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/distribution"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -106,7 +107,7 @@ func encodeTerm(w *wire.Writer, t *Term, index map[*Term]int) {
 		for _, a := range t.args {
 			w.Uint(index[a])
 		}
-		if t.op == OpApply {
+		if t.op == OpApply || t.op == OpDensity {
 			w.Uint(t.Var())
 		}
 		if t.placeable() {
@@ -167,7 +168,13 @@ func (d *decoder) each(item func()) {
 	}
 }
 
-func (d *decoder) sort() Sort { return Sort(d.r.Below(int(firstPopulation) + len(d.m.populations))) }
+func (d *decoder) sort() Sort {
+	sort := Sort(d.r.Below(int(Integer) + 1))
+	if sort != Integer && int(sort) >= int(firstPopulation)+len(d.m.populations) {
+		d.r.Fail("a sort is not declared")
+	}
+	return sort
+}
 
 // reference reads the number of an earlier term. It returns nil after a fault.
 func (d *decoder) reference() *Term {
@@ -199,16 +206,18 @@ func (d *decoder) term() *Term {
 	}
 	d.args = d.args[:0]
 	d.each(func() { d.args = append(d.args, d.reference()) })
-	if d.r.Err() != nil || allConstant(d.args...) && op != OpExp && op != OpNormal {
+	if d.r.Err() != nil || allConstant(d.args...) && op < OpExp {
 		return faulty("a term has no argument that varies")
 	}
 	var t *Term
-	if op != OpApply {
+	if op == OpDensity {
+		t = density(d.r.Below(len(distribution.Families)), d.args)
+	} else if op != OpApply {
 		t = build(op, d.args)
 	} else if index := d.r.Below(len(d.m.attributes)); d.r.Err() == nil {
 		t = d.m.apply(index, d.args)
 	}
-	if t.Err() == nil && t.placeable() {
+	if t.Err() == nil && (op.placeable() || t.firstOrder) {
 		t = t.At(source.DecodePos(d.r))
 	}
 	return t

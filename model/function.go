@@ -20,7 +20,7 @@ type Function struct {
 
 // Param returns the term that stands for an argument in the body of a function.
 func Param(index int, sort Sort) *Term {
-	if index < 0 || checkSort(sort) != nil && !sort.IsPopulation() {
+	if index < 0 || sort != Bool && sort != Real && !sort.IsPopulation() {
 		return faulty("a parameter needs a sort, and an index that is not negative")
 	}
 	return &Term{op: OpParam, sort: sort, open: true, firstOrder: sort.IsPopulation(), detail: &detail{index: index}}
@@ -40,8 +40,8 @@ func (m *Model) Define(f Function) {
 
 func (m *Model) checkFunction(f Function) error {
 	for _, sort := range f.Params {
-		if err := checkSort(sort); err != nil && m.Population(sort) < 0 {
-			return err
+		if sort != Bool && sort != Real && m.Population(sort) < 0 {
+			return errors.New("the sort of a parameter must be Bool or Real")
 		}
 	}
 	if len(f.Params) == 0 || f.Body.Err() != nil {
@@ -167,7 +167,7 @@ func (e *Expander) intern(t *Term) *Term {
 	switch t.op {
 	case OpNumber:
 		t.Number().Encode(&e.key)
-	case OpParam, OpApply:
+	case OpParam, OpApply, OpDensity:
 		e.key.Uint(t.Var())
 		e.key.Uint(int(t.sort))
 	default:

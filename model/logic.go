@@ -80,7 +80,7 @@ func Ite(condition, then, otherwise *Term) *Term {
 	return inner(OpIte, then.sort, int64(max(then.degree, otherwise.degree)), condition, then, otherwise)
 }
 
-// Eq returns a = b: an OpIff of two formulas, an OpEq of two piecewise-linear reals, or an OpSame of two individuals.
+// Eq returns a = b: an OpIff of two formulas, an OpEq of two reals, or an OpSame of two individuals.
 func Eq(a, b *Term) *Term {
 	if sortOf(a) == Bool {
 		return connective(OpIff, a, b)
@@ -91,7 +91,7 @@ func Eq(a, b *Term) *Term {
 	return comparison(OpEq, a, b)
 }
 
-// Le returns a ≤ b. In every comparison both sides must be piecewise linear as written.
+// Le returns a ≤ b.
 func Le(a, b *Term) *Term { return comparison(OpLe, a, b) }
 
 // Lt returns a < b.
@@ -106,12 +106,6 @@ func Gt(a, b *Term) *Term { return Lt(b, a) }
 func comparison(op Op, a, b *Term) *Term {
 	if bad := misfit(Real, a, b); bad != nil {
 		return bad
-	}
-	if a.hasExp || b.hasExp {
-		return faulty("a comparison must be linear, but this one holds an exponential")
-	}
-	if degree := max(a.degree, b.degree); degree > 1 {
-		return faulty("a comparison must be linear, but this one has degree %d", degree)
 	}
 	if allConstant(a, b) {
 		order := a.Number().Cmp(b.Number())

@@ -1,7 +1,7 @@
-// Package model states problems of weighted model integration: real and
-// Boolean variables, a support, a piecewise-polynomial weight and queries.
+// Package model states problems of weighted model integration: real, integer
+// and Boolean variables, a support, a weight and queries.
 //
-// It checks that terms are well sorted and that comparisons are linear, and it
+// It checks that terms are well sorted and that constant parameters are valid, and it
 // folds constants. Otherwise it keeps terms as they were written, and solves nothing.
 package model
 
@@ -73,13 +73,16 @@ func (m *Model) accept(err error) bool {
 // Real declares a real variable.
 func (m *Model) Real(name string) *Term { return m.Declare(name, Real, source.Pos{}) }
 
+// Integer declares a variable that is summed over the whole numbers. Its term is Real.
+func (m *Model) Integer(name string) *Term { return m.Declare(name, Integer, source.Pos{}) }
+
 // Bool declares a Boolean variable.
 func (m *Model) Bool(name string) *Term { return m.Declare(name, Bool, source.Pos{}) }
 
 // Declare declares a variable that was read at pos. The name must be new.
 func (m *Model) Declare(name string, sort Sort, pos source.Pos) *Term {
-	t := &Term{op: OpVar, sort: sort, owner: m, detail: &detail{index: len(m.vars), pos: pos}}
-	if sort == Real {
+	t := &Term{op: OpVar, sort: sort.ofTerm(), owner: m, detail: &detail{index: len(m.vars), pos: pos}}
+	if t.sort == Real {
 		t.degree = 1
 	}
 	err := checkSort(sort)
@@ -94,10 +97,18 @@ func (m *Model) Declare(name string, sort Sort, pos source.Pos) *Term {
 }
 
 func checkSort(sort Sort) error {
-	if sort != Bool && sort != Real {
-		return errors.New("a sort must be Bool or Real")
+	if sort != Bool && sort != Real && sort != Integer {
+		return errors.New("a sort must be Bool, Real or Integer")
 	}
 	return nil
+}
+
+// ofTerm returns the sort of the terms that are declared with s.
+func (s Sort) ofTerm() Sort {
+	if s == Integer {
+		return Real
+	}
+	return s
 }
 
 func (m *Model) bind(name string, s symbol) error {
@@ -157,7 +168,7 @@ func (m *Model) check(role string, sort Sort, t *Term) error {
 	return nil
 }
 
-// Vars returns the variables of both sorts, in the order of their declaration.
+// Vars returns the variables of all sorts, in the order of their declaration.
 func (m *Model) Vars() []Variable { return m.vars }
 
 // Support returns the assertions, whose conjunction is the support.

@@ -22,7 +22,7 @@ type Population struct {
 	Pos   source.Pos
 }
 
-// Attribute is a Boolean or a real variable for each tuple of individuals.
+// Attribute is a variable for each tuple of individuals.
 type Attribute struct {
 	Name   string
 	Params []Sort
@@ -105,7 +105,7 @@ func (m *Model) Individual(name string, population Sort) *Term {
 	return t
 }
 
-// DeclareAttribute declares a function from one or more populations to Bool or Real. The name must be new.
+// DeclareAttribute declares a function from one or more populations to Bool, Real or Integer. The name must be new.
 func (m *Model) DeclareAttribute(a Attribute) *Function {
 	a.Params = slices.Clone(a.Params)
 	params := make([]*Term, len(a.Params))
@@ -134,7 +134,7 @@ func (m *Model) apply(index int, args []*Term) *Term {
 			return bad
 		}
 	}
-	t := inner(OpApply, a.Sort, int64(a.Sort-Bool), args...)
+	t := inner(OpApply, a.Sort.ofTerm(), int64(a.Sort.ofTerm()-Bool), args...)
 	if t.op == 0 || t.owner != nil && t.owner != m {
 		return faulty("an attribute is applied to an individual of another model")
 	}

@@ -17,6 +17,9 @@ type Sort uint8
 const (
 	Bool Sort = iota + 1
 	Real
+
+	// Integer is for declarations alone. The term of such a variable is Real, and takes only whole values.
+	Integer Sort = 64
 )
 
 // String returns the sort's name in SMT-LIB.
@@ -26,6 +29,8 @@ func (s Sort) String() string {
 		return "Bool"
 	case Real:
 		return "Real"
+	case Integer:
+		return "Int"
 	}
 	if s.IsPopulation() {
 		return fmt.Sprintf("population %d", s-Real)
@@ -50,9 +55,9 @@ const (
 	OpImplies                  // a premise and a conclusion
 	OpIff                      // two Booleans
 	OpIte                      // a condition and two branches of one sort
-	OpLe                       // two piecewise-linear reals
-	OpLt                       // two piecewise-linear reals
-	OpEq                       // two piecewise-linear reals
+	OpLe                       // two reals
+	OpLt                       // two reals
+	OpEq                       // two reals
 	OpAdd                      // two or more reals
 	OpMul                      // two or more reals
 	OpPow                      // a real and a whole OpNumber of at least 2
@@ -62,12 +67,15 @@ const (
 	OpSame                     // two individuals
 	OpForall                   // an OpBound and a Boolean
 	OpProduct                  // an OpBound and a real
-	OpExp                      // a real of degree at most 2
-	OpNormal                   // the standard normal density of a piecewise-linear real
-	OpPositive                 // a real that must turn out positive, and the OpNumber of what it is; only in the body of a [Function]
+	OpExp                      // one real
+	OpNormal                   // the standard normal density of one real
+	OpRaise                    // a base and an exponent that do not make an OpPow
+	OpLog                      // one real
+	OpFloor                    // one real
+	OpDensity                  // a value and the parameters of its distribution; see [Term.Density]
 )
 
-// Term is a formula or a piecewise polynomial. Terms are immutable and share
+// Term is a formula or a real function. Terms are immutable and share
 // their subterms by pointer, so a pass over one must remember the pointers it
 // has seen, and must expect any depth.
 //
@@ -78,8 +86,7 @@ type Term struct {
 	sort       Sort
 	open       bool  // holds a parameter
 	firstOrder bool  // speaks of individuals
-	hasExp     bool  // holds an exponential
-	degree     int32 // as written, with no cancellation; a parameter may be a constant, so it counts 0
+	degree     int32 // as written, for the limit on it; a parameter or a function counts 0
 	args       []*Term
 	owner      *Model  // whose variables the term holds, if any
 	detail     *detail // nil in most inner terms
@@ -121,8 +128,8 @@ func (t *Term) Pos() source.Pos { return t.details().pos }
 // FirstOrder reports whether t speaks of individuals.
 func (t *Term) FirstOrder() bool { return t.firstOrder }
 
-// At returns t with the position pos, if it is an OpEq, or a first-order term
-// with arguments. It returns any other term as it is.
+// At returns t with the position pos, if it is an OpEq, OpRaise, OpLog or OpDensity, or a first-order
+// term with arguments. It returns any other term as it is.
 func (t *Term) At(pos source.Pos) *Term {
 	if t == nil || !t.placeable() || !pos.IsValid() {
 		return t
@@ -132,12 +139,16 @@ func (t *Term) At(pos source.Pos) *Term {
 	return &placed
 }
 
-func (t *Term) placeable() bool { return t.op == OpEq || t.firstOrder && len(t.args) > 0 }
+func (t *Term) placeable() bool { return t.op.placeable() || t.firstOrder && len(t.args) > 0 }
+
+func (op Op) placeable() bool { return op == OpEq || op == OpRaise || op == OpLog || op == OpDensity }
 
 // With returns the operator of t, and its position, on other arguments.
 func (t *Term) With(args ...*Term) *Term {
 	if t.op == OpApply {
 		return t.owner.apply(t.Var(), args).At(t.Pos())
+	} else if t.op == OpDensity {
+		return density(t.Var(), args).At(t.Pos())
 	}
 	built := build(t.op, args)
 	if (t.op == OpLe || t.op == OpLt) && built.op == t.op { // it keeps its place even if its individuals are gone
@@ -203,7 +214,7 @@ func inner(op Op, sort Sort, degree int64, args ...*Term) *Term {
 	}
 	t.op, t.sort, t.degree = op, sort, int32(degree)
 	for _, a := range args {
-		t.open, t.firstOrder, t.hasExp = t.open || a.open, t.firstOrder || a.firstOrder, t.hasExp || a.hasExp
+		t.open, t.firstOrder = t.open || a.open, t.firstOrder || a.firstOrder
 		if t.owner == nil {
 			t.owner = a.owner
 		} else if a.owner != nil && a.owner != t.owner {
@@ -234,16 +245,14 @@ func build(op Op, args []*Term) *Term {
 		return Add(args...)
 	case op == OpMul:
 		return Mul(args...)
-	case op == OpPow && n == 2:
+	case (op == OpPow || op == OpRaise) && n == 2:
 		return Pow(args[0], args[1])
-	case op == OpExp && n == 1:
-		return Exp(args[0])
-	case op == OpNormal && n == 1:
-		return exponential(OpNormal, 1, args[0])
-	case op == OpPositive && n == 2 && args[1].op == OpNumber:
-		if kind, ok := args[1].Number().Int64(); ok && kind >= 0 && kind < int64(len(parameters)) {
-			return positive(parameter(kind), args[0])
-		}
+	case (op == OpExp || op == OpNormal) && n == 1:
+		return function(op, args[0])
+	case op == OpLog && n == 1:
+		return Log(args[0])
+	case op == OpFloor && n == 1:
+		return Floor(args[0])
 	case op == OpSame && n == 2:
 		return same(args[0], args[1])
 	case op == OpForall && n == 2:

@@ -125,6 +125,19 @@ func (a Rat) IsZero() bool { return a.num == 0 && a.wide == nil }
 // IsOne reports whether a is 1.
 func (a Rat) IsOne() bool { return a.num == 1 && a.den1 == 0 }
 
+// Floor returns the greatest whole number that is at most a.
+func (a Rat) Floor() Rat {
+	if den, small := a.Den().Int64(); small {
+		if num, small := a.Num().Int64(); small && num%den < 0 {
+			return Int(num/den - 1)
+		} else if small {
+			return Int(num / den)
+		}
+	}
+	r := a.Big()
+	return FromBig(new(big.Int).Div(r.Num(), r.Denom()), big.NewInt(1))
+}
+
 // Neg returns -a.
 func (a Rat) Neg() Rat {
 	if a.wide == nil {

@@ -57,6 +57,9 @@ func checkDensity(m *model.Model) error {
 	}
 	endsName := func(r rune) bool { return r == '(' || r == ')' || unicode.IsSpace(r) || unicode.IsControl(r) }
 	for _, v := range m.Vars() {
+		if v.Sort == model.Integer {
+			return refuse(v.Pos, cannot+"an integer variable")
+		}
 		if v.Name == "" || !utf8.ValidString(v.Name) || strings.ContainsFunc(v.Name, endsName) {
 			return refuse(v.Pos, cannot+"the name %q: a name is one word, without parentheses", source.Shorten(v.Name))
 		}
@@ -113,12 +116,12 @@ func (u *unfolder) spell(t *model.Term) (*expression, error) {
 		return word("(var " + typeName(t.Sort()) + " " + string(quoted[1:len(quoted)-1]) + ")"), nil
 	default:
 	}
-	op, err := spell(t.Op())
+	op, err := spell(t)
 	if err != nil {
 		return nil, err
 	}
 	if op.density == nil {
-		return nil, fmt.Errorf("density JSON cannot express %s", op.smtlib)
+		return nil, fmt.Errorf("density JSON cannot express %s", strings.Replace(op.smtlib, power, "a quotient, a root or such a power", 1))
 	}
 	args := make([]*expression, len(t.Args()))
 	for i, a := range t.Args() {

@@ -13,8 +13,8 @@ type spelling struct {
 }
 
 // spell is the table of operators. Numbers and names are not in it.
-func spell(op model.Op) (spelling, error) {
-	switch op {
+func spell(t *model.Term) (spelling, error) {
+	switch t.Op() {
 	case model.OpTrue:
 		return spelling{"true", constant("True")}, nil
 	case model.OpFalse:
@@ -47,12 +47,21 @@ func spell(op model.Op) (spelling, error) {
 		return spelling{"*", prefix("*")}, nil
 	case model.OpPow:
 		return spelling{power, prefix("^")}, nil
+	case model.OpRaise:
+		return spelling{power, nil}, nil
+	case model.OpLog:
+		return spelling{"log", nil}, nil
+	case model.OpFloor:
+		return spelling{"to_int", nil}, nil
+	case model.OpDensity:
+		name, _ := t.Density()
+		return spelling{name, nil}, nil
 	case model.OpExp:
 		return spelling{"exp", prefix("exp")}, nil
 	case model.OpNormal:
 		return spelling{"normal", nil}, nil
 	default:
-		return spelling{}, fmt.Errorf("the model holds an operator, number %d, that cannot be converted", op)
+		return spelling{}, fmt.Errorf("the model holds an operator, number %d, that cannot be converted", t.Op())
 	}
 }
 

@@ -157,23 +157,32 @@ func (s *script) spell(t *model.Term) (*expression, error) {
 	for i, a := range t.Args() {
 		args[i] = s.known(a)
 	}
-	if t.Op() == model.OpPositive {
-		return args[0], nil
-	}
 	if op := t.Op(); op == model.OpIndividual || op == model.OpApply || op == model.OpBound {
 		return s.member(t, args)
 	}
-	op, err := spell(t.Op())
+	op, err := spell(t)
 	if err != nil {
 		return nil, err
-	}
-	if alias, hidden := s.aliases[t.Op()]; hidden {
-		return apply(alias, args...), nil
 	}
 	if t.Op() == model.OpNormal {
 		args = append(args, word("0.0"), word("1.0"))
 	}
-	return s.builtin(op.smtlib, args...)
+	e, err := s.builtin(op.smtlib, args...)
+	if alias, hidden := s.aliases[signature{op.smtlib, len(args)}]; hidden {
+		e, err = apply(alias, args...), nil
+	}
+	if t.Op() == model.OpFloor && err == nil {
+		e = s.asReal(e)
+	}
+	return e, err
+}
+
+// asReal converts an Int, for the readers that insist on that.
+func (s *script) asReal(e *expression) *expression {
+	if s.taken("to_real") {
+		return e
+	}
+	return apply("to_real", e)
 }
 
 // builtin applies an operator or a constant of SMT-LIB.

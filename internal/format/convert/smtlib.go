@@ -2,7 +2,10 @@ package convert
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/base/limits"
@@ -29,8 +32,8 @@ type script struct {
 	names    []*expression // of the variables
 	params   []*expression // the names of parameters, by index
 	power    string
-	aliases  map[model.Op]string // of the operators that the model needs and hides
-	numbered int                 // the last number tried for a fresh name
+	aliases  map[signature]string // of the operators that the model needs and hides
+	numbered int                  // the last number tried for a fresh name
 }
 
 // SMTLIB returns m as SMT-LIB, with its definitions and queries. A subterm that
@@ -43,11 +46,11 @@ func SMTLIB(m *model.Model) ([]byte, error) {
 		model: m, uses: map[*model.Term]int{}, open: map[*model.Term]bool{},
 		written: map[*model.Term]*expression{}, bodies: map[*model.Term]definition{},
 		free: map[*model.Term][]*model.Term{}, levels: map[*model.Term]int{},
-		sorts: map[model.Sort]string{model.Bool: "Bool", model.Real: "Real"},
+		sorts: map[model.Sort]string{model.Bool: "Bool", model.Real: "Real", model.Integer: "Int"},
 	}
 	s.out.WriteString("(set-info :smt-lib-version 2.6)\n")
 	s.choosePower()
-	for _, step := range []func() error{s.countUses, s.aliasExponentials, s.populations, s.declarations, s.definitions, s.integrand, s.queries} {
+	for _, step := range []func() error{s.countUses, s.aliasFunctions, s.populations, s.declarations, s.definitions, s.integrand, s.queries} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -67,25 +70,39 @@ func (s *script) choosePower() {
 	fmt.Fprintf(&s.out, "(define-fun %s ((base Real) (n Real)) Real (%s base n))\n", s.power, power)
 }
 
-// aliasExponentials gives exp and normal other names if the model both needs and
-// shadows them. They are defined before the model's names come into force.
-func (s *script) aliasExponentials() error {
-	needed := map[model.Op]bool{}
+// signature is a function with its number of arguments.
+type signature struct {
+	name  string
+	arity int
+}
+
+// aliasFunctions gives a function or a distribution another name if the model both needs and
+// shadows it. They are defined before the model's names come into force.
+func (s *script) aliasFunctions() error {
+	firstSorts := map[signature]model.Sort{}
 	for t := range s.uses {
-		if t != nil {
-			needed[t.Op()] = true
+		if t == nil || t.Op() < model.OpExp || t.Op() == model.OpRaise {
+			continue
+		}
+		op, _ := spell(t) // an error comes when t is written
+		own := signature{op.smtlib, len(t.Args())}
+		if t.Op() == model.OpNormal {
+			own.arity += 2
+		}
+		if s.taken(own.name) {
+			firstSorts[own] = t.Args()[0].Sort()
 		}
 	}
-	s.aliases = map[model.Op]string{}
-	for _, f := range []struct {
-		op         model.Op
-		name, body string
-	}{{model.OpExp, "exp", "(exp t)"}, {model.OpNormal, "normal", "(normal t 0.0 1.0)"}} {
-		if needed[f.op] && s.taken(f.name) {
-			s.aliases[f.op] = s.fresh(f.name)
-			if err := s.define(s.aliases[f.op], "(t Real)", model.Real, word(f.body)); err != nil {
-				return err
-			}
+	s.aliases = map[signature]string{}
+	order := func(a, b signature) int { return cmp.Or(cmp.Compare(a.name, b.name), a.arity-b.arity) }
+	for _, f := range slices.SortedFunc(maps.Keys(firstSorts), order) {
+		params, args := []string{"(t0 " + s.sorts[firstSorts[f]] + ")"}, []*expression{word("t0")}
+		for i := 1; i < f.arity; i++ {
+			params, args = append(params, fmt.Sprintf("(t%d Real)", i)), append(args, word(fmt.Sprint("t", i)))
+		}
+		s.aliases[f] = s.fresh(f.name)
+		if err := s.define(s.aliases[f], strings.Join(params, " "), model.Real, apply(f.name, args...)); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -97,7 +114,9 @@ func (s *script) declarations() error {
 		if err != nil {
 			return refuse(v.Pos, "%w", err)
 		}
-		s.names = append(s.names, word(name))
+		if s.names = append(s.names, word(name)); v.Sort == model.Integer {
+			s.names[len(s.names)-1] = s.asReal(word(name))
+		}
 		if err := s.declare(v.Name, nil, v.Sort); err != nil {
 			return err
 		}

@@ -25,15 +25,12 @@ func (r *reader) declare() error {
 	if d.varies = r.take("var"); !d.varies {
 		r.take("par")
 	}
-	start := r.token.offset
 	lower, upper, err := r.typeOf(d)
 	switch {
 	case err != nil:
 		return err
 	case !r.take(":"):
 		return r.unexpected(":")
-	case d.varies && d.whole:
-		return r.errorf(start, "int variables are not supported; write float, or a range with decimal points such as 0.0..1.0")
 	case r.token.kind != quotedName && (r.token.kind != word || slices.Contains(reserved, r.token.text)):
 		return r.unexpected("a name")
 	}
@@ -43,7 +40,11 @@ func (r *reader) declare() error {
 	}
 	r.names[name.text], d.offset = d, name.offset
 	if d.varies {
-		if d.term = r.model.Declare(name.text, d.sort, r.file.At(name.offset)); d.term.Err() != nil {
+		sort := d.sort
+		if d.whole {
+			sort = model.Integer
+		}
+		if d.term = r.model.Declare(name.text, sort, r.file.At(name.offset)); d.term.Err() != nil {
 			return r.errorf(name.offset, "%w", d.term.Err())
 		}
 	}

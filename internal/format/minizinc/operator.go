@@ -49,12 +49,14 @@ var infixes = map[string]operator{
 	"-":   {"-", sum, true},
 	"*":   {"*", product, true},
 	"/":   {"/", product, true},
+	"div": {"div", product, false},
+	"mod": {"mod", product, false},
 	"^":   {"pow", power, false},
 }
 
 // functions gives the meaning of each function.
 var functions = map[string]string{
-	"abs": "abs", "min": "min", "max": "max", "pow": "pow", "exp": "exp", "int2float": "to_real",
+	"abs": "abs", "min": "min", "max": "max", "pow": "pow", "exp": "exp", "ln": "log", "sqrt": "sqrt", "floor": "to_int", "int2float": "to_real",
 }
 
 // operand is a term, with what MiniZinc's types say of it.
@@ -70,7 +72,7 @@ func (r *reader) apply(f frame, base int) error {
 	if err != nil {
 		return r.errorf(f.offset, "%w", err)
 	}
-	result := operand{whole: f.meaning != "/" && f.meaning != "to_real"}
+	result := operand{whole: !slices.Contains([]string{"/", "to_real", "exp", "log", "sqrt"}, f.meaning)}
 	r.args = r.args[:0]
 	for _, a := range r.operands[base:] {
 		r.args = append(r.args, a.term)
@@ -84,6 +86,18 @@ func (r *reader) apply(f frame, base int) error {
 		slices.Reverse(r.args)
 	}
 	result.term, err = op.Apply(f.name, r.file.At(f.offset), r.args)
+	if result.whole = result.whole || f.meaning == "to_int"; err == nil && (f.meaning == "div" || f.meaning == "mod") {
+		result.term = truncated(f.meaning, r.args[0], r.args[1], result.term)
+	}
 	r.operands = append(r.operands[:base], result)
 	return err
+}
+
+// truncated returns div or mod as MiniZinc has them, which round towards zero, given the term of SMT-LIB.
+func truncated(name string, a, b, euclidean *model.Term) *model.Term {
+	mirrored := model.Mod(model.Neg(a), b)
+	if name == "div" {
+		mirrored = model.IntDiv(model.Neg(a), b)
+	}
+	return model.Ite(model.Le(model.Int(0), a), euclidean, model.Neg(mirrored))
 }

@@ -61,7 +61,7 @@ func (r *reader) ignore(token) error {
 	return nil
 }
 
-// sort reads a sort. A defined Int is only a value, so it can pass for a Real; a variable cannot.
+// sort reads a sort. A defined Int is only a value, so it passes for a Real.
 func (r *reader) sort(variable bool) (model.Sort, error) {
 	tok := r.next()
 	switch p, declared := r.population(tok); {
@@ -72,12 +72,12 @@ func (r *reader) sort(variable bool) (model.Sort, error) {
 	case tok.is("Real"), tok.is("Int") && !variable:
 		return model.Real, nil
 	case tok.is("Int"):
-		return 0, r.errorf(tok, "Int variables are not supported; only Real and Bool ones are")
+		return model.Integer, nil
 	default:
-		if hint := source.Suggest(tok.text, slices.Values(append(r.populationNames(), "Real", "Bool"))); hint != "" {
+		if hint := source.Suggest(tok.text, slices.Values(append(r.populationNames(), "Real", "Int", "Bool"))); hint != "" {
 			return 0, r.errorf(tok, "%v is not a sort%s", tok, hint)
 		}
-		return 0, r.unexpected(tok, "the sort Real or Bool, or one that declare-sort declares")
+		return 0, r.unexpected(tok, "the sort Real, Int or Bool, or one that declare-sort declares")
 	}
 }
 
@@ -100,10 +100,10 @@ func (r *reader) declare(command token) error {
 		return r.declareAttribute(name, params, sort)
 	}
 	switch known := r.model.Lookup(name.text); {
-	case known != nil && r.role.repeats && known.Sort() == sort:
+	case known != nil && r.role.repeats && r.declaredSort(known) == sort:
 		return nil
 	case known != nil && r.role.repeats:
-		return r.errorf(name, "%v is declared %v here, but is %v in the model", name, r.sortName(sort), r.sortName(known.Sort()))
+		return r.errorf(name, "%v is declared %v here, but is %v in the model", name, r.sortName(sort), r.sortName(r.declaredSort(known)))
 	case known != nil || r.function(name.text) != nil:
 		return r.taken(name)
 	case !r.role.declares:
@@ -114,6 +114,13 @@ func (r *reader) declare(command token) error {
 	}
 	r.model.Declare(name.text, sort, r.file.At(name.offset))
 	return nil
+}
+
+func (r *reader) declaredSort(t *model.Term) model.Sort {
+	if t.Op() == model.OpVar {
+		return r.model.Vars()[t.Var()].Sort
+	}
+	return t.Sort()
 }
 
 func (r *reader) taken(name token) error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/limits"
 	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/distribution"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -26,7 +27,7 @@ const (
 	mixed = model.Sort(0)
 )
 
-var operators = map[string]*Operator{
+var operators = withDistributions(map[string]*Operator{
 	"not":      {1, 1, model.Bool, unary(model.Not)},
 	"and":      {0, many, model.Bool, variadic(model.And)},
 	"or":       {0, many, model.Bool, variadic(model.Or)},
@@ -45,18 +46,34 @@ var operators = map[string]*Operator{
 	"+":        {1, many, model.Real, variadic(model.Add)},
 	"-":        {1, many, model.Real, minus},
 	"*":        {1, many, model.Real, variadic(model.Mul)},
-	"/":        {2, many, model.Real, foldLeft(model.Div)},
+	"/":        {2, many, model.Real, quotient},
+	"div":      {2, many, model.Real, foldLeft(model.IntDiv)},
+	"mod":      {2, 2, model.Real, foldLeft(model.Mod)},
+	"to_int":   {1, 1, model.Real, unary(model.Floor)},
 	"to_real":  {1, 1, model.Real, variadic(model.Add)},
 	"pow":      {2, 2, model.Real, foldLeft(model.Pow)},
 	"^":        {2, 2, model.Real, foldLeft(model.Pow)},
 	"abs":      {1, 1, model.Real, unary(model.Abs)},
 	"min":      {1, many, model.Real, foldLeft(model.Min)},
 	"max":      {1, many, model.Real, foldLeft(model.Max)},
+	"exp":      {1, 1, model.Real, unary(model.Exp)},
+	"log":      {1, 1, model.Real, unary(model.Log)},
+	"sqrt":     {1, 1, model.Real, unary(model.Sqrt)},
+})
 
-	"exp":         {1, 1, model.Real, unary(model.Exp)},
-	"normal":      {3, 3, model.Real, ternary(model.Normal)},
-	"exponential": {2, 2, model.Real, foldLeft(model.Exponential)},
-	"uniform":     {3, 3, model.Real, ternary(model.Uniform)},
+// withDistributions adds an operator for each.
+func withDistributions(table map[string]*Operator) map[string]*Operator {
+	for _, f := range distribution.Families {
+		op := &Operator{1 + len(f.Params), 1 + len(f.Params), model.Real, func(_ source.Pos, args []*model.Term) *model.Term {
+			return model.Density(f.Name, args[0], args[1:]...)
+		}}
+		if table[f.Name] = op; f.Repeats {
+			op.most = many
+		} else if f.Kind == distribution.Boolean {
+			op.sort = mixed
+		}
+	}
+	return table
 }
 
 // LookupOperator returns the operator with the given name in SMT-LIB.
@@ -68,10 +85,8 @@ func LookupOperator(name string, functions ...iter.Seq[string]) (*Operator, erro
 	switch name {
 	case "forall", "exists", "product":
 		return nil, fmt.Errorf("%s is not supported: only SMT-LIB can range over a population", name)
-	case "log", "sqrt", "sin", "cos":
-		return nil, fmt.Errorf("%s is not supported: a weight is made of polynomials and exp", name)
-	case "div", "mod", "to_int", "is_int":
-		return nil, fmt.Errorf("%s is not supported, since Int is not", name)
+	case "sin", "cos", "tan", "is_int":
+		return nil, fmt.Errorf("%s is not supported", name)
 	}
 	return nil, fmt.Errorf("%s is neither an operator nor a defined function%s",
 		source.Shorten(name), source.Suggest(name, append(functions, maps.Keys(operators))...))
@@ -89,9 +104,9 @@ func (op *Operator) Apply(name string, pos source.Pos, args []*model.Term) (*mod
 	return placed(t, pos), nil
 }
 
-// placed gives pos to a first-order term that has no position, and to the comparison inside abs, min or max.
+// placed gives pos to a term that keeps one and has none, and to a first-order comparison inside abs, min or max.
 func placed(t *model.Term, pos source.Pos) *model.Term {
-	if !t.FirstOrder() || t.Pos().IsValid() {
+	if t.Pos().IsValid() {
 		return t
 	}
 	if args := t.Args(); t.Op() == model.OpIte && args[0].FirstOrder() && !args[0].Pos().IsValid() {
@@ -184,6 +199,6 @@ func minus(_ source.Pos, args []*model.Term) *model.Term {
 	return model.Add(terms...)
 }
 
-func ternary(f func(a, b, c *model.Term) *model.Term) builder {
-	return func(_ source.Pos, args []*model.Term) *model.Term { return f(args[0], args[1], args[2]) }
+func quotient(pos source.Pos, args []*model.Term) *model.Term {
+	return foldLeft(func(a, b *model.Term) *model.Term { return model.Mul(a, model.Pow(b, model.Int(-1)).At(pos)) })(pos, args)
 }

@@ -1,0 +1,118 @@
+package distribution
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+)
+
+// hazard returns -log(above).
+func hazard(below, above float64) float64 {
+	if below < above {
+		return -math.Log1p(-below)
+	}
+	return -math.Log(above)
+}
+
+// symmetric returns the quantile function of a family whose last parameters
+// are a location and a scale, from the standard distance that leaves a tail.
+func symmetric(distance func(tail float64, p []float64) float64) func(below, above float64, p []float64) float64 {
+	return func(below, above float64, p []float64) float64 {
+		return p[len(p)-2] + p[len(p)-1]*math.Copysign(distance(min(below, above), p), below-above)
+	}
+}
+
+// tails returns the probability at or below x, and that above, each with a small relative error.
+type tails func(x float64) (below, above float64)
+
+func (t tails) reaches(x, below, above float64) bool {
+	lower, upper := t(x)
+	return below <= above && lower >= below || below > above && upper <= above
+}
+
+// inverse returns a quantile between 0 and a bound. It halves the floating-point numbers, so that any scale takes as long.
+func inverse(below, above, bound float64, t tails) float64 {
+	lo, hi := uint64(0), math.Float64bits(bound)
+	for hi-lo > 1 {
+		if middle := lo + (hi-lo)/2; t.reaches(math.Float64frombits(middle), below, above) {
+			hi = middle
+		} else {
+			lo = middle
+		}
+	}
+	return math.Float64frombits(hi)
+}
+
+// wholeInverse is inverse for a count.
+func wholeInverse(below, above, bound float64, t tails) float64 {
+	lo, hi := -1.0, math.Ceil(bound)
+	for middle := math.Floor((lo + hi) / 2); lo < middle && middle < hi; middle = math.Floor((lo + hi) / 2) {
+		if t.reaches(middle, below, above) {
+			hi = middle
+		} else {
+			lo = middle
+		}
+	}
+	return hi
+}
+
+func gammaTails(shape, x float64) (below, above float64) {
+	switch {
+	case x <= 0:
+		return 0, 1
+	case x > 2*shape+2000:
+		return 1, 0
+	}
+	return mathext.GammaIncReg(shape, x), mathext.GammaIncRegComp(shape, x)
+}
+
+// studentTails is for the magnitude of Student's t.
+func studentTails(df, t float64) (below, above float64) {
+	if ratio := math.Sqrt(df) / t; ratio < 1e-100 {
+		above = math.Exp(df*math.Log(ratio) - mathext.Lbeta(df/2, 0.5) - math.Log(df/2))
+		return 1 - above, above
+	}
+	return betaTails(0.5, df/2, t*t/(df+t*t), df/(df+t*t))
+}
+
+// betaTails takes x with y = 1 - x. It sums the continued fraction itself, since that of gonum
+// stops short for large shapes, and has no upper tail.
+func betaTails(a, b, x, y float64) (below, above float64) {
+	switch {
+	case x <= 0:
+		return 0, 1
+	case y <= 0:
+		return 1, 0
+	case x*(b+1) > y*(a+1):
+		above = betaTail(b, a, y, x)
+		return 1 - above, above
+	}
+	below = betaTail(a, b, x, y)
+	return below, 1 - below
+}
+
+// betaTail returns the probability below an x that is under the mean, by Lentz's method.
+func betaTail(a, b, x, y float64) float64 {
+	const maxSteps, small = 1 << 24, 100
+	var front float64
+	if a+b < small {
+		front = a*math.Log(x) + b*math.Log(y) - mathext.Lbeta(a, b)
+	} else {
+		p, q, u, v := twofold.Of(a), twofold.Of(b), twofold.Of(x), twofold.Of(1).Plus(-x)
+		if y < x {
+			u, v = twofold.Of(1).Plus(-y), twofold.Of(y)
+		}
+		front = p.Add(q).LogGamma().Sub(p.LogGamma()).Sub(q.LogGamma()).PlusProduct(p, u.Log()).PlusProduct(q, v.Log()).Hi
+	}
+	c, d := 1.0, (a+1)/((a+1)*y-(b-1)*x)
+	fraction := d
+	for m := 1.0; m < maxSteps && math.Abs(c*d-1) > 0x1p-51 || m == 1; m++ {
+		for _, term := range [2]float64{m * (b - m) * x / ((a + 2*m - 1) * (a + 2*m)), -(a + m) * (a + b + m) * x / ((a + 2*m) * (a + 2*m + 1))} {
+			c, d = 1+term/c, 1/(1+term*d)
+			fraction *= c * d
+		}
+	}
+	return math.Exp(front) * fraction / a
+}
