@@ -98,7 +98,7 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 func (m *march) holdsUpTo(l *leg, end int, outermost Estimate, edge, tolerance float64) bool {
 	const nearest, allowed = 1e-60, 1e-3
 	place, width := [2]number{l.from, l.to}[end], 2*l.half
-	u := max(nearest, 1e5*twofold.Ulp*math.Abs(place.Hi)/width)
+	u := max(nearest, 1e5*(twofold.Ulp*math.Abs(place.Hi)+m.blur)/width)
 	if u > edge/16 || width < 1e-40*m.summit.scale {
 		return true
 	}

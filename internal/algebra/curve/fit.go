@@ -20,6 +20,7 @@ type Target struct {
 	From, To number
 	Marks    []Mark
 	Length   float64 // over which an exponent of the function may still change, however flat it looks
+	Blur     float64 // how far rounding may have moved the places where it breaks
 	New      func() Function
 	Heavy    bool // its values are dear enough to share among cores
 }
@@ -92,7 +93,7 @@ func (f Fitter) fit(t Target) *Curve {
 			own = finiteOnly(t.New())
 		}
 		sides[i] = f.newMarch(own, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
-		sides[i].horizon = t.horizon(sides[i].side)
+		sides[i].horizon, sides[i].blur = t.horizon(sides[i].side), t.Blur
 		sides[i].run()
 	})
 	return assembled(sides, s, t)
@@ -202,7 +203,7 @@ func climb(f func(number) number, s summit, from, to number) summit {
 		switch step := math.Abs(steps[best]); {
 		case s.scale < 1e-22*math.Abs(s.at.Hi):
 			return s
-		case gains[best] > 1:
+		case gains[best] > 1, gains[best] > 0.1 && step == s.scale && math.Abs(gains[0]+gains[1]) < gains[best]/16: // or a straight slope
 			if step == s.scale && []number{from, to}[best].IsInf() {
 				if free++; free > maxFreeSteps {
 					return start

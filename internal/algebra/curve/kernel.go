@@ -29,7 +29,13 @@ func (f Fitter) Integral(k *Kernel, from, to number) (c *Curve, finite bool) {
 
 func (f Fitter) fitIntegral(k *Kernel, from, to number, heavy bool) (c *Curve, finite bool) {
 	marks, length := k.marks()
-	return f.Fit(Target{From: from, To: to, Marks: marks, Length: max(length, k.Length), Heavy: heavy, New: func() Function {
+	blur := 0.0
+	for _, r := range k.Ridges {
+		if r.Drift.Hi != 0 {
+			blur = max(blur, twofold.Ulp*math.Abs(r.Offset.Hi/r.Drift.Hi))
+		}
+	}
+	return f.Fit(Target{From: from, To: to, Marks: marks, Blur: blur, Length: max(length, k.Length), Heavy: heavy, New: func() Function {
 		q, g := &quadrature{job: f.Job}, &Integrand{}
 		return func(y number, tolerance float64) Estimate {
 			k.slice(g, y)

@@ -29,6 +29,7 @@ type march struct {
 	startOrder float64
 	first      float64 // the width of the first piece
 	horizon    float64
+	blur       float64
 	ahead      []landmark
 
 	legs []leg

@@ -75,7 +75,11 @@ const Tolerance = 4e-13
 func (g *Integrand) Integral(job *work.Job) Estimate {
 	q := quadrature{job: job}
 	from, to := g.Ends()
-	return q.integral(g, from, to, Tolerance/100)
+	e := q.integral(g, from, to, Tolerance/100)
+	if e.IsZero() && from.Less(to) {
+		work.Abandon(ErrNoFit)
+	}
+	return e
 }
 
 // maxPanels is the number of panels after which the rest of an integral goes into its error.

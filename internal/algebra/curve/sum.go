@@ -6,10 +6,11 @@ import "math"
 func (f Fitter) Sum(terms []*Integrand, from, to number) (c *Curve, finite bool) {
 	ends := make([][2]number, len(terms))
 	var marks []Mark
-	var length float64
+	var length, blur float64
 	for i, g := range terms {
 		ends[i][0], ends[i][1] = g.Ends()
 		own := g.Marks()
+		blur = max(blur, g.edgeBlur(0))
 		length = max(length, lengthOf(g.Exponent[2].Hi, g.Exponent[1].Hi))
 		for _, end := range ends[i] {
 			if !end.IsInf() {
@@ -26,7 +27,7 @@ func (f Fitter) Sum(terms []*Integrand, from, to number) (c *Curve, finite bool)
 			}
 		}
 	}
-	return f.Fit(Target{From: from, To: to, Marks: marks, Length: length, New: func() Function {
+	return f.Fit(Target{From: from, To: to, Marks: marks, Length: length, Blur: blur, New: func() Function {
 		return func(x number, _ float64) Estimate {
 			f.Job.Step(len(terms) / 4)
 			sum := nothing

@@ -13,7 +13,8 @@ func (m *march) finish(depth float64) bool {
 	}
 	way := last.to.Gap(m.summit.at)
 	isDeep := depth > m.Depth+margin && last.order >= Smooth && !slices.ContainsFunc(m.ahead, func(mark landmark) bool {
-		return mark.Peak && !mark.log.IsInf() && m.depthOf(mark.log, mark.At) < 16*m.Depth
+		isZero := mark.Order <= sharpOrder && mark.At.Gap(last.to) < way/1024 // that it falls into, and rises from again
+		return isZero || mark.Peak && !mark.log.IsInf() && m.depthOf(mark.log, mark.At) < 16*m.Depth
 	})
 	isLost := len(m.ahead) == 0 && m.end.IsInf() && slices.Min(last.excess) > 0.1
 	switch isPast := len(m.ahead) == 0 && m.end.IsInf() && last.to.Hi > m.horizon; {

@@ -69,6 +69,9 @@ func TestFittedErrorsHoldFarFromTheOrigin(t *testing.T) {
 		"a floor under a power": `(declare-const y Real) (declare-const z Real) (define-fun x () Real (- y 1.7e15))
 			(assert (or (and (<= -2 (+ x z) 1) (<= -2 (- x z) 2)) (and (<= 0 (+ x z) 1) (<= -3 (- x z) 0))))
 			(weight (max x 1))`,
+		"a double zero": `(declare-const y Real) (declare-const b Bool) (define-fun x () Real (/ y 1.7e-12))
+			(assert (and (<= -2 x 4) (=> b (<= x 0))))
+			(weight (* (+ 3 (ite b (+ (* 3 x) 1) x)) (- x 1))) (expect (* x x))`,
 		"a kink in a wide box": `(declare-const x Real) (declare-const y Real) (declare-const z Real)
 			(assert (and (<= 0 x 3) (<= -2 (+ (- y 1e15) z) 2) (<= -1 (- y 1e15 z) 1)))
 			(weight (pow (+ (* 3 x) z) 2))`,
