@@ -25,6 +25,16 @@ type Exponential[V any] interface {
 	Exp(p symbolic.Poly, roots int) V
 }
 
+// General is an algebra that can take any weight with no conditions and no point masses.
+type General[V any] interface {
+	Formula(*problem.Weight) V
+}
+
+// Discrete is an algebra that can take a point mass at each whole value of a variable.
+type Discrete[V any] interface {
+	Comb(v int) V
+}
+
 // factored is an algebra that keeps products and powers of polynomials as they are, since multiplied out they would cancel.
 type factored[V any] interface {
 	Power(p symbolic.Poly, n int) V
@@ -73,6 +83,13 @@ func (e Evaluator[V]) Weight(w *problem.Weight) V {
 	}
 	indicator := e.Formulas()
 	return problem.Memoised(e.Job, func(w *problem.Weight, self func(*problem.Weight) V) V {
+		if w.Kind == problem.Comb {
+			return e.Algebra.(Discrete[V]).Comb(w.Poly.Vars()[0])
+		}
+		// A sum in one variable is fitted term by term. In several, its products would only grow in number.
+		if w.Kind == problem.Apply || w.Applies && !w.Piecewise && !w.Singular && (w.Kind == problem.Power || w.Kind == problem.Sum && len(w.Vars()) > 1) {
+			return e.Algebra.(General[V]).Formula(w)
+		}
 		switch a, keeps := e.Algebra.(factored[V]); {
 		case w.Piecewise || w.Singular || w.HasExp, keeps && w.Kind == problem.Product:
 		case keeps && w.Kind == problem.Power:

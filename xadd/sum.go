@@ -1,6 +1,7 @@
 package xadd
 
 import (
+	"math"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -58,15 +59,21 @@ func (s Space) collect(terms []term) Function {
 // merged adds up the terms with the same masses that are alike.
 func (s Space) merged(terms []term, alike func(t, u term) bool, sum func([]term) term) []term {
 	var groups [][]term
+	near := map[float64][]int{} // the groups, by a hash of the places of their masses
 	for _, t := range terms {
-		s.job.Step(1 + len(groups)/16)
-		i := slices.IndexFunc(groups, func(group []term) bool {
-			u := group[0]
+		hash := 0.0
+		for _, m := range t.masses {
+			hash = hash*math.Pi + max(-1e100, min(m.at.Float64(), 1e100))
+		}
+		s.job.Step(1 + len(near[hash])/16)
+		k := slices.IndexFunc(near[hash], func(i int) bool {
+			u := groups[i][0]
 			return t.deltasAtZero == u.deltasAtZero && t.ridge.same(u.ridge) && slices.EqualFunc(t.masses, u.masses, func(m, n mass) bool { return m.cmp(n) == 0 }) && alike(t, u)
 		})
-		if i < 0 {
-			i, groups = len(groups), append(groups, nil)
+		if k < 0 {
+			k, near[hash], groups = len(near[hash]), append(near[hash], len(groups)), append(groups, nil)
 		}
+		i := near[hash][k]
 		groups[i] = append(groups[i], t)
 	}
 	terms = terms[:0]

@@ -105,6 +105,9 @@ func (p *piece) halve(job *work.Job) []*piece {
 			return nil
 		}
 		atom := search.Choose(job, rest)
+		if slices.ContainsFunc(atom.Vars(), p.Vars.IsDerived) { // the model has no name for it
+			return nil
+		}
 		var halves []*piece
 		for _, f := range []problem.Formula{atom, atom.Not()} {
 			if half := newPiece(job, p.Where(f), append(slices.Clip(p.cuts), f)); half != nil {
@@ -162,7 +165,7 @@ func frontier(root *piece, n int, halves func(*piece) []*piece) []*piece {
 func literalTerm(m *model.Model, f problem.Formula) *model.Term {
 	first := m.Vars()[f.Axis.Terms[0].Var]
 	atom := model.Not(first.Term)
-	if first.Sort == model.Real {
+	if first.Sort != model.Bool {
 		var terms []*model.Term
 		for _, t := range f.Axis.Terms {
 			terms = append(terms, model.Mul(model.Number(t.Coef), m.Vars()[t.Var].Term))

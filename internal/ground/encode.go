@@ -23,6 +23,7 @@ func (s *Solver) Encode(r solver.Request, e *problem.Encoder) error {
 		}
 	}
 	e.Vars(withMasses)
+	e.Bool(s.lowerer.Rounded)
 	s.lowerer.Encode(e)
 	if err := s.product.Encode(r, e); err != nil {
 		return err
@@ -54,8 +55,12 @@ func (s *Solver) extensions(r solver.Request) map[string][]byte {
 }
 
 func (s *Solver) prepare(r solver.Request, query model.Query, stored map[string][]byte) error {
-	q, v := s.weigh(r, posed{given: query.Given, terms: []*model.Term{query.Term}})
-	if v != name || len(q.missing(append(q.given.Weights(), q.terms...)...)) == 0 {
+	p := s.withLatent(r, posed{given: query.Given, terms: []*model.Term{query.Term}})
+	q, v := s.weigh(r, p)
+	if v == substitute {
+		q = s.substituted(r, s.product, p)
+	}
+	if v.isRace() || len(q.missing(append(q.given.Weights(), q.terms...)...)) == 0 {
 		return nil
 	}
 	q.product = q.product.Unsolved()
@@ -73,7 +78,10 @@ func (s *Solver) prepare(r solver.Request, query model.Query, stored map[string]
 			return err
 		}
 		var w wire.Writer
-		w.Uint(q.lowerer.Len())
+		w.Uint(q.lowerer.Vars.Len() - s.lowerer.Vars.Len())
+		for v := s.lowerer.Vars.Len(); v < q.lowerer.Vars.Len(); v++ {
+			q.lowerer.Vars.At(v).EncodeDerived(&w)
+		}
 		if err := product.Encode(r, problem.NewEncoder(&w)); err != nil {
 			return err
 		}
@@ -86,7 +94,7 @@ func (s *Solver) prepare(r solver.Request, query model.Query, stored map[string]
 func (s *Solver) decodeExtension(data []byte) (*plan.Product, error) {
 	r, vars := wire.NewReader(data), s.lowerer.Vars.Extend()
 	for range r.Count() {
-		vars.Add(variable.NewDerived())
+		vars.Add(variable.DecodeDerived(r))
 	}
 	return s.product.Planner().Decode(problem.NewDecoder(r, vars.Len()), vars), r.End()
 }
@@ -103,6 +111,7 @@ func Decode(r *wire.Reader, m *model.Model, planner plan.Planner) *Solver {
 	if r.Format == 1 {
 		return newSolver(m, l, planner.Decode(d, l.Vars))
 	}
+	l.Rounded = d.Bool()
 	l.Decode(d)
 	s := newSolver(m, l, planner.Decode(d, l.Vars))
 	s.stored = map[string][]byte{}

@@ -13,11 +13,12 @@ import (
 type given struct {
 	lower.Evidence
 	equalities []lower.Equality
+	lowerer    *lower.Lowerer
 }
 
 func lowerGiven(l *lower.Lowerer, t *model.Term) *given {
 	e := l.Evidence(t)
-	return &given{e, l.MeasureZero()}
+	return &given{e, l.MeasureZero(), l}
 }
 
 // likelihood returns the first likelihood of the evidence whose integral is not zero, or else the last.
@@ -42,8 +43,11 @@ type Fraction struct{ Part, Mass solver.Result }
 // evidence. The first whose Mass is not zero is the one that is meant.
 func (s *Solver) Fractions(r solver.Request, query model.Query) ([]Fraction, error) {
 	p := posed{given: query.Given, terms: []*model.Term{query.Term}}
-	if query.Given != nil { // the list must mean the same in every part of a model, whichever way suits that
-		return fractions(r, s.substituted(r, s.product, p))
+	if l := s.lowerer.Fork(r.Job); query.Given != nil && l.Observes(query.Given) { // the list must mean the same in every part of a model, whichever way suits that
+		if err := s.check(r, p); err != nil {
+			return nil, err
+		}
+		return fractions(r, s.substituted(r, s.product, s.withLatent(r, p)))
 	}
 	return ask(s, r, p, fractions)
 }
@@ -57,7 +61,7 @@ func fractions(r solver.Request, q *question) (fractions []Fraction, err error) 
 		if f.Mass, err = q.integral(r, likelihood, problem.Int(1)); err != nil {
 			return nil, err
 		}
-		f.Part.HasExp = q.product.HasExp() || q.terms[0].HasExp
+		f.Part.HasExp = f.Part.HasExp || q.product.HasExp() || q.terms[0].HasExp
 		fractions = append(fractions, f)
 	}
 	fractions[0].Part.Warnings, err = q.warnings(r, slices.Concat(q.given.equalities, q.equalities))

@@ -1,6 +1,8 @@
 package ground
 
 import (
+	"slices"
+
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/plan"
@@ -21,7 +23,7 @@ func (e extension) name() string {
 	w := wire.Writer{Buf: append([]byte(nil), e.factor.ID[:]...)}
 	for _, d := range e.definitions {
 		w.Uint(d.Var)
-		w.Buf = append(w.Buf, d.Value.ID[:]...)
+		w.Buf = append(w.Buf, d.Weight().ID[:]...)
 	}
 	id := w.ID()
 	return string(id[:])
@@ -29,9 +31,6 @@ func (e extension) name() string {
 
 // missing returns the definitions that some weights need, and that the model lacks.
 func (q *question) missing(weights ...*problem.Weight) []problem.Definition {
-	if q.lowerer.Vars.Len() == len(q.of.model.Vars()) {
-		return nil
-	}
 	var vars []int
 	for _, w := range weights {
 		vars = append(vars, w.Vars()...)
@@ -40,11 +39,13 @@ func (q *question) missing(weights ...*problem.Weight) []problem.Definition {
 }
 
 // extend returns the extension by some definitions, and what is left of some factors. Those that
-// tie reals together go into it, so that its order of integration suits them.
+// tie reals together go into it, so that its order of integration suits them. So does
+// the evidence, which is the first, if there are densities: they are far cheaper at known values.
 func (q *question) extend(definitions []problem.Definition, factors ...*problem.Weight) (extension, []*problem.Weight) {
 	e, rest := extension{definitions, problem.Int(1)}, make([]*problem.Weight, len(factors))
+	hasDensities := slices.ContainsFunc(definitions, func(d problem.Definition) bool { return d.Density != nil })
 	for i, w := range factors {
-		if rest[i] = w; len(definitions) > 0 && plan.Ties(q.lowerer.Vars, w) {
+		if rest[i] = w; i == 0 && hasDensities || len(definitions) > 0 && plan.Ties(q.lowerer.Vars, w) {
 			e.factor, rest[i] = problem.Mul(e.factor, w), problem.Int(1)
 		}
 	}

@@ -40,6 +40,11 @@ func Compile(r solver.Request, m *model.Model, planner plan.Planner) (s *Solver,
 	}
 	err = r.Job.Attempt(func() (err error) {
 		l, v := lower.New(r.Job, m), substitute
+		if terms := append(l.Integrand(), m.Weight()); l.MayFail(terms...) {
+			if err := check(r, l, planner, m, nil); err != nil {
+				return err
+			}
+		}
 		var named func(solver.Request) (*question, error)
 		if mayName(r, planner) && (r.Lowering == solver.Naming || l.Tangle(false, l.Integrand()...) > 0) {
 			survey := l.Survey(nil, false, l.Integrand()...)
@@ -88,6 +93,9 @@ func (s *Solver) Integrate(r solver.Request, given, query *model.Term) (solver.R
 		}
 		if err != nil {
 			return result, err
+		}
+		if q.lowerer.Rounded && query != nil && query.Sort() == model.Real {
+			result.Value = q.withRoundedFactor(r, result.Value, likelihood, factor)
 		}
 		warnings, err := q.warnings(r, equalities)
 		result.Notes = result.With(solver.Notes{Warnings: warnings, HasExp: s.product.HasExp() || factor.HasExp || likelihood.HasExp})

@@ -68,7 +68,17 @@ func (q *question) products(r solver.Request, likelihood, query *problem.Weight)
 
 // integral returns the integral times a likelihood, which is a sum, times a query.
 func (q *question) integral(r solver.Request, likelihood, query *problem.Weight) (solver.Result, error) {
-	pairs := q.products(r, likelihood, query)
+	if q.lowerer.Rounded && r.Exact {
+		return solver.Result{}, solver.ErrNoFraction
+	}
+	sum, err := q.sum(r, q.products(r, likelihood, query))
+	if q.lowerer.Rounded {
+		sum.Value, sum.HasExp = blurred(sum.Value), true
+	}
+	return sum, err
+}
+
+func (q *question) sum(r solver.Request, pairs [][2]*problem.Weight) (solver.Result, error) {
 	return r.Accurately(r.Tolerance, func(r solver.Request) (sum solver.Result, err error) {
 		terms, values := make([]solver.Result, len(pairs)), []value.Value(nil)
 		err = r.Job.Try(len(terms), func(i int) (err error) {
@@ -97,6 +107,7 @@ func (q *question) term(r solver.Request, given, query *problem.Weight) (solver.
 			return solver.Result{}, 0, err
 		}
 		result, err := product.Integrate(r, rest[0], rest[1])
+		result.HasExp = result.HasExp || len(e.definitions) > 0 && product.HasExp()
 		exact, _ := result.Exact()
 		return result, 256 + exact.BitLen()/4, err
 	})

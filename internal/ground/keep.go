@@ -1,6 +1,8 @@
 package ground
 
 import (
+	"errors"
+
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/plan"
@@ -10,11 +12,15 @@ import (
 	"github.com/xsdd-go/xsdd/xadd"
 )
 
+var errNotElementary = errors.New("a cell has an integer, a named distribution or a function, and is no piecewise polynomial")
+
 // Keeping returns the exact integral under given times each of some terms, as a
 // function of the kept reals, which it numbers from 0. The box holds the range of each.
 func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*model.Term) ([]xadd.Function, axis.Box, error) {
 	results, box := make([]xadd.Function, len(times)), make(axis.Box, len(kept))
-	if s.product.IsZero() {
+	if !s.lowerer.IsElementary() {
+		return nil, nil, errNotElementary
+	} else if s.product.IsZero() {
 		return results, box, nil
 	}
 	r.Exact = true
@@ -25,6 +31,9 @@ func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*mod
 		if factors[i] = l.Weight(t); factors[i].HasExp {
 			return nil, nil, solver.ErrNoFraction
 		}
+	}
+	if !l.IsElementary() {
+		return nil, nil, errNotElementary
 	}
 	likelihood, err := q.firstWithWeight(r, factors)
 	if err != nil {
@@ -46,7 +55,7 @@ func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*mod
 			return axis.Range(problem.LinearPiece(r.Job, w), s.product.Box().At)
 		}, func(_ problem.Formula, a, b axis.Interval) axis.Interval { return a.Hull(b) })
 	}
-	return results, box, plan.With(r, s.product, terms, func(r solver.Request, d solver.Densities[*problem.Weight, xadd.Function]) error {
+	return results, box, plan.With(r, s.product, likelihood, terms, func(r solver.Request, d solver.Densities[*problem.Weight, xadd.Function]) error {
 		for i, factor := range factors {
 			var products []*problem.Weight
 			for _, w := range likelihood.Terms() {

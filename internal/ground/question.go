@@ -16,6 +16,14 @@ type posed struct {
 	terms    []*model.Term
 	observed bool // the distributions of the terms are wanted, and not their means
 	lasting  bool // the answer goes on working within the request, so it cannot come from a race
+
+	latent    []int         // the variables that it needs and the model lacks
+	densities []*model.Term // of those
+}
+
+func (s *Solver) withLatent(r solver.Request, p posed) posed {
+	p.latent, p.densities = s.lowerer.Fork(r.Job).Latent(append([]*model.Term{p.given}, p.terms...)...)
+	return p
 }
 
 // question is evidence and some terms, lowered together in one way.
@@ -31,6 +39,11 @@ type question struct {
 
 // ask returns what answer makes of a question, lowered in the way that suits it.
 func ask[T any](s *Solver, r solver.Request, p posed, answer func(solver.Request, *question) (T, error)) (T, error) {
+	if err := s.check(r, p); err != nil {
+		var none T
+		return none, err
+	}
+	p = s.withLatent(r, p)
 	named, v := s.weigh(r, p)
 	product := s.product
 	if p.lasting {
@@ -50,7 +63,7 @@ func (s *Solver) weigh(r solver.Request, p posed) (*question, verdict) {
 		return nil, substitute
 	}
 	l := s.lowerer.Fork(r.Job)
-	survey := l.Survey(s.survey(), p.observed, append([]*model.Term{p.given}, p.terms...)...)
+	survey := l.Survey(s.survey(), p.observed, slices.Concat([]*model.Term{p.given}, p.terms, p.densities)...)
 	l = l.Naming(r.Job, survey)
 	q := &question{of: s, lowerer: l, product: s.product, given: lowerGiven(l, p.given)}
 	q.lower(p)
@@ -76,17 +89,18 @@ func (s *Solver) isTangled(r solver.Request, p posed) bool {
 	}
 	l := s.lowerer.Fork(r.Job)
 	tangle, _ := solver.Once(r, key{s, p.given}, func() (float64, error) { return l.Tangle(false, p.given), nil })
-	return tangle > 0 || l.Tangle(p.observed, p.terms...) > 0
+	return tangle > 0 || l.Tangle(p.observed, p.terms...) > 0 || l.Tangle(false, p.densities...) > 0
 }
 
-// substituted returns a question with no derived variable.
+// substituted returns a question whose intermediate values have no variables.
 func (s *Solver) substituted(r solver.Request, product *plan.Product, p posed) *question {
 	type key struct {
 		of    *Solver
 		given *model.Term
 	}
-	q := &question{of: s, lowerer: s.lowerer.Fork(r.Job), product: product}
+	q := &question{of: s, product: product}
 	q.given, _ = solver.Once(r, key{s, p.given}, func() (*given, error) { return lowerGiven(s.lowerer.Fork(r.Job), p.given), nil })
+	q.lowerer = q.given.lowerer.Fork(r.Job)
 	q.lower(p)
 	return q
 }
@@ -100,4 +114,5 @@ func (q *question) lower(p posed) {
 		}
 	}
 	q.equalities = q.lowerer.MeasureZero()
+	q.lowerer.Include(p.latent)
 }

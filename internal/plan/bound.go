@@ -17,7 +17,10 @@ import (
 // integral can cancel to a finite value where that of |w| is infinite. An
 // exponential may fall off, so whoever takes it decides for its component.
 func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem, error) {
-	if p = ranged(r.Job, p.Simplified(r.Job)); p.Weight.HasExp && !p.Empty() {
+	if p = ranged(r.Job, p.Simplified(r.Job)); p.Weight.Applies || slices.ContainsFunc(p.Over, p.Vars.IsInteger) {
+		p = Tightened(r.Job, p)
+	}
+	if p.Weight.HasExp && !p.Empty() {
 		_, components := p.Components()
 		if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return c.Weight.HasExp }); len(components) == 0 {
 			return p, nil
@@ -38,7 +41,7 @@ func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem,
 	if p.Empty() || len(open) == 0 {
 		return p, nil
 	}
-	pl.asked, pl.checker = Auto, nil // a volume is zero exactly or not at all
+	pl.asked, pl.checker, pl.relaxed = Auto, nil, true // a volume is zero exactly or not at all
 	h := horizon{pl, r, p, p.Horizon(r.Job)}
 	var live *problem.Weight
 	for _, test := range []func(*work.Job, problem.Problem) *problem.Weight{mayBeLive, isLive} {
@@ -60,6 +63,35 @@ func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem,
 	}
 	v := p.Vars.At(open[0])
 	return p, v.Pos.Errorf("the integral diverges: %s is unbounded where the weight is not zero", v.Name)
+}
+
+// Tightened returns p simplified, with the bounds that its support plainly implies.
+func Tightened(job *work.Job, p problem.Problem) problem.Problem {
+	p = ranged(job, p.Simplified(job))
+	if !p.Empty() && len(p.Open()) > 0 && (!p.Weight.HasExp || p.Weight.Applies || slices.ContainsFunc(p.Open(), p.Vars.IsInteger)) {
+		p = ranged(job, p.WithImpliedBounds(job).Simplified(job))
+	}
+	return p
+}
+
+// HasVolume reports whether p, whose weight is made of point masses and indicators, has any where f holds.
+func (pl Planner) HasVolume(r solver.Request, p problem.Problem, f problem.Formula) (bool, error) {
+	if p = ranged(r.Job, p.Where(f).Simplified(r.Job)); p.Empty() {
+		return false, nil
+	}
+	_, components := p.Components()
+	held := f.Vars()
+	if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return len(axis.Union(c.Over, held)) == len(c.Over)+len(held) }); len(components) == 0 {
+		return true, nil
+	}
+	p = problem.Join(components...).WithImpliedBounds(r.Job)
+	if len(p.Open()) > 0 && !p.Empty() {
+		p = p.Clipped(r.Job, p.Horizon(r.Job).Mul(symbolic.Int(2)))
+	}
+	pl.asked, pl.checker, r.Exact = Auto, nil, false
+	pl.relaxed = slices.ContainsFunc(p.Integers(), func(v int) bool { return problem.CountWholes(p.Box[v]) > solver.MaxWholes })
+	volume, err := pl.afresh(r, p)
+	return !volume.MayBeZero(), err
 }
 
 // ranged returns a simplified problem with the ranges that follow for its derived variables, simplified again.

@@ -23,6 +23,7 @@ const (
 	highDegree    = 12
 	fewAtoms      = 6
 	manyLeaves    = 8
+	manyWholes    = 256
 )
 
 // What makes a network of Booleans and thresholds dear for a circuit. Short of these, fxsdd
@@ -55,7 +56,7 @@ func (pl Planner) groups(r solver.Request, components []problem.Problem) ([]*gro
 	var groups []*group
 	var bare []problem.Problem
 	for k, p := range components {
-		isBare := p.Support.IsTrue() && p.Weight.Unfolded == 1 && len(p.Over) == 1 && pl.checker == nil && solver.NotPolynomial(p) == ""
+		isBare := p.Support.IsTrue() && p.Weight.Unfolded == 1 && !p.Weight.Singular && len(p.Over) == 1 && pl.checker == nil && solver.NotPolynomial(p) == ""
 		if isBare && (len(groups) > 0 || k+1 < len(components)) {
 			bare = append(bare, p)
 			continue
@@ -113,6 +114,8 @@ func (pl Planner) choose(r solver.Request, p problem.Problem) (c choice, err err
 		name, c.reason, c.odds = estimate(r.Job, p)
 		switch {
 		case r.Exact || name != fxsdd || solver.NotPolynomial(p) != "":
+		case slices.ContainsFunc(p.Combs(), func(v int) bool { return problem.CountWholes(p.Box[v]) > manyWholes }):
+			name, c.reason, c.standIn = Fitted, "an integer has many values", fxsdd
 		case p.Derives() && exactWork(r.Job, p) > maxExactWork:
 			name, c.reason, c.standIn = Fitted, "exact messages would grow too large", fxsdd
 		case c.odds > 0 && ShapeOf(p).Reals > maxDenseReals:
@@ -134,6 +137,11 @@ func SuitsRegions(job *work.Job, p problem.Problem) bool {
 
 // estimate names the engine that should suit a component.
 func estimate(job *work.Job, p problem.Problem) (name, reason string, odds int64) {
+	if len(p.Combs()) > 0 {
+		if _, ok := tables.ShapeOf(job, p); ok {
+			return tabular, "only integers, Booleans and thresholds are left", sure
+		}
+	}
 	if obstacle := solver.NotPolynomial(p); obstacle != "" {
 		return fxsdd, "the model has " + obstacle, sure
 	}

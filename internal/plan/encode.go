@@ -20,6 +20,7 @@ func (p *Product) Encode(r solver.Request, e *problem.Encoder) error {
 		e.String(part.engine.key())
 		e.String(part.reason)
 		e.Problem(part.Problem)
+		e.Weight(part.source.Weight)
 		if err := part.solver.Encode(r, e); err != nil {
 			return err
 		}
@@ -37,6 +38,9 @@ func (pl Planner) Decode(d *problem.Decoder, vars *variable.Table) *Product {
 	for range d.Count() {
 		name := d.String()
 		own := part{reason: d.String(), Problem: d.Problem(whole)}
+		if own.source = own.Problem; d.Format != 1 {
+			own.source.Weight = d.Weight()
+		}
 		if d.Err() != nil {
 			break
 		}

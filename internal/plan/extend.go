@@ -49,13 +49,13 @@ func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []p
 	rest.whole.Vars, rest.whole.Box = vars, vars.Box(p.whole.Box)
 	held := factor.Vars()
 	for _, d := range definitions {
-		held = append(held, d.Value.Vars()...)
+		held = append(held, d.Weight().Vars()...)
 	}
 	touched, joined := p.holders(held), []problem.Problem{rest.whole}
 	joined[0].Over = nil
 	for i, own := range p.parts {
 		if slices.Contains(touched, i) {
-			joined = append(joined, own.Problem)
+			joined = append(joined, own.source)
 		} else {
 			rest.parts = append(rest.parts, own)
 		}
@@ -65,7 +65,7 @@ func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []p
 
 // Compile returns the solver of e.Problem.
 func (e Extension) Compile(r solver.Request) (*Product, error) {
-	return e.rest.planner.compile(r, ranged(r.Job, e.Where(problem.Truth(!e.rest.IsZero())).Simplified(r.Job)))
+	return e.rest.planner.compile(r, Tightened(r.Job, e.Where(problem.Truth(!e.rest.IsZero()))))
 }
 
 // With returns the extended product, given the solver of e.Problem. The parts that it does not touch keep theirs.
@@ -75,6 +75,7 @@ func (e Extension) With(own *Product) *Product {
 	p.scale, p.parts = p.scale.Mul(e.rest.scale), slices.Concat(e.rest.parts, p.parts)
 	for i := range p.parts {
 		p.parts[i].Vars, p.parts[i].Box = p.whole.Vars, p.whole.Box
+		p.parts[i].source.Vars, p.parts[i].source.Box = p.whole.Vars, p.whole.Box
 	}
 	return &p
 }

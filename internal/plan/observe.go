@@ -4,22 +4,29 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // With calls use with a solver of all of p that has the ability A, for the
-// distributions of some terms. That is the solver of p's only part, if it has the
+// distributions of some terms under evidence. That is the solver of p's only part, if it has the
 // ability and does not find the terms too dear. Otherwise the whole is compiled for the purpose.
-func With[A any](r solver.Request, p *Product, terms []*problem.Weight, use func(solver.Request, A) error) error {
-	if len(p.parts) == 1 {
+func With[A any](r solver.Request, p *Product, given *problem.Weight, terms []*problem.Weight, use func(solver.Request, A) error) error {
+	weights := append([]*problem.Weight{given}, terms...)
+	if len(p.parts) == 1 && len(p.parts[0].uncombed(weights...)) == 0 && p.parts[0].isFaithful() {
 		err := First(r.Job, []solver.OfProblem{p.parts[0].solver}, func(_ solver.OfProblem, ability A) error { return use(r, ability) })
 		if !errors.Is(err, ErrUnable) && !errors.Is(err, solver.ErrTooDear) {
 			return err
 		}
 	}
 	whole := p.joined()
+	counted := problem.Counted(whole.Vars, whole.Support, whole.Weight)
+	for _, w := range weights {
+		counted = axis.Union(counted, problem.Counted(whole.Vars, problem.Truth(true), w))
+	}
+	whole = p.planner.discretised(r, whole, counted...)
 	var forms []symbolic.Linear
 	for _, w := range terms {
 		if form, ok := w.Linear(); ok {
@@ -47,6 +54,9 @@ func With[A any](r solver.Request, p *Product, terms []*problem.Weight, use func
 	})
 }
 
+// isFaithful reports whether each integer whose value the source needs has a comb.
+func (p part) isFaithful() bool { return len(p.uncombed(p.source.Weight)) == 0 }
+
 // joined returns p as one problem.
 func (p *Product) joined() problem.Problem {
 	if len(p.parts) == 0 {
@@ -54,7 +64,7 @@ func (p *Product) joined() problem.Problem {
 	}
 	problems := make([]problem.Problem, len(p.parts))
 	for i, part := range p.parts {
-		problems[i] = part.Problem
+		problems[i] = part.source
 	}
 	return problem.Join(problems...)
 }

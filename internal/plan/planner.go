@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xsdd-go/xsdd/internal/base/limits"
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
 )
@@ -22,6 +24,7 @@ type Planner struct {
 	engines []engine
 	asked   string             // one of Names
 	checker func(v int) string // if not nil, names the engine for the component of a variable
+	relaxed bool               // integers count as reals
 }
 
 // New returns a planner that keeps to the engine of that name, which is one of Names.
@@ -70,6 +73,7 @@ func (pl Planner) named(name string, p problem.Problem) (*engine, error) {
 // part is some independent components of a problem, with the solver that one engine made of them.
 type part struct {
 	problem.Problem
+	source problem.Problem // before it was discretised
 	solver solver.OfProblem
 	engine *engine
 	reason string
@@ -77,7 +81,11 @@ type part struct {
 
 // assign compiles independent components.
 func (pl Planner) assign(r solver.Request, components []problem.Problem) ([]part, error) {
-	groups, err := pl.groups(r, components)
+	sources, discretised := map[int]problem.Problem{}, make([]problem.Problem, len(components))
+	for i, p := range components {
+		sources[p.Over[0]], discretised[i] = p, pl.discretised(r, p)
+	}
+	groups, err := pl.groups(r, discretised)
 	if err != nil {
 		return nil, err
 	}
@@ -86,8 +94,30 @@ func (pl Planner) assign(r solver.Request, components []problem.Problem) ([]part
 		if parts[i], err = pl.solve(r, problem.Join(g.members...), g.choice); err != nil {
 			return nil, err
 		}
+		changed := false
+		for k, p := range g.members {
+			g.members[k], changed = sources[p.Over[0]], changed || sources[p.Over[0]].Weight != p.Weight
+		}
+		if changed {
+			parts[i].source = problem.Join(g.members...)
+		}
 	}
 	return parts, nil
+}
+
+// discretised is that of problem.Problem, with tables as large as the request makes worth while.
+func (pl Planner) discretised(r solver.Request, p problem.Problem, others ...int) problem.Problem {
+	size := problem.Size{Bits: 1 << 11, Degree: 1 << 6}
+	if r.Exact || pl.asked != Auto && pl.asked != Fitted && pl.asked != fxsdd {
+		size = problem.Size{Bits: 1 << 18, Degree: limits.Degree}
+	}
+	if p.Weight.Applies {
+		p.Weight = numeric.Unchecked(r.Job, p.Weight, p.Box)
+	}
+	if pl.relaxed {
+		return p
+	}
+	return p.Discretised(r.Job, size, others...)
 }
 
 // solve returns the part of the first engine that gets as far as the integral of
@@ -134,5 +164,5 @@ func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, er
 	case winner > 0:
 		c.reason = fmt.Sprintf("it finished before %s, which was tried first because %s", c.favourite.name, c.reason)
 	}
-	return part{p, solvers[winner], queue[winner], c.reason}, nil
+	return part{p, p, solvers[winner], queue[winner], c.reason}, nil
 }

@@ -33,6 +33,7 @@ func (pl Planner) Compile(r solver.Request, p problem.Problem) (*Product, error)
 
 // compile takes a simplified problem that is bounded already.
 func (pl Planner) compile(r solver.Request, p problem.Problem) (*Product, error) {
+	p = p.WithWholeBox()
 	scale, components := p.Components()
 	p.Support, p.Weight = problem.Truth(true), problem.Int(1)
 	if len(components) > 0 { // so that a model with one part is that part
@@ -70,11 +71,11 @@ func (p *Product) Integrate(r solver.Request, given, query *problem.Weight) (sol
 		}
 		given, query := problem.Mul(shares.given[i]...), problem.Mul(shares.query[i]...)
 		var own solver.Result
-		if !shares.tied[i] && r.Job.Attempt(func() (err error) { own, err = part.solver.Integrate(r, given, query); return err }) == nil {
+		if !shares.tied[i] && len(part.uncombed(given, query)) == 0 && r.Job.Attempt(func() (err error) { own, err = part.solver.Integrate(r, given, query); return err }) == nil {
 			own.Notes = own.With(solver.By(part.engine.name))
 			result = times(result, own)
 		} else {
-			rest = append(rest, part.Times(problem.Mul(given, query)))
+			rest = append(rest, part.source.Times(problem.Mul(given, query)))
 		}
 	}
 	if len(rest) > 0 {
@@ -91,6 +92,18 @@ func (p *Product) Integrate(r solver.Request, given, query *problem.Weight) (sol
 		result = times(result, own)
 	}
 	return result, nil
+}
+
+// uncombed returns the integers whose values some weights need, and that the part's solver takes as reals.
+func (p part) uncombed(weights ...*problem.Weight) (vars []int) {
+	if !slices.ContainsFunc(p.Over, p.Vars.IsInteger) {
+		return nil
+	}
+	for _, w := range weights {
+		vars = axis.Union(vars, problem.Counted(p.Vars, problem.Truth(true), w))
+	}
+	combs := p.Combs()
+	return slices.DeleteFunc(vars, func(v int) bool { _, found := slices.BinarySearch(combs, v); return found })
 }
 
 func times(a, b solver.Result) solver.Result {

@@ -134,7 +134,11 @@ func forEachTie(p problem.Problem, tie func(vars []int)) {
 				tie(g.Axis.Vars())
 			}
 		},
+		Enter: func(w *problem.Weight) bool { return w.Kind != problem.Apply },
 		Weight: func(w *problem.Weight) {
+			if w.Kind == problem.Apply {
+				tie(w.Vars())
+			}
 			var crossed []int
 			for m := range w.Poly.Terms() {
 				if vars := m.Times(symbolic.Int(1)).Vars(); len(vars) > 1 && w.Kind == problem.Exp {

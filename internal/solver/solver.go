@@ -52,7 +52,7 @@ type Method interface {
 var ErrTooDear = errors.New("too dear")
 
 // ErrNoFraction is the error of an exact request for an integral that is no fraction.
-var ErrNoFraction = errors.New("the integrand has exp, so the result is not a fraction and cannot be exact")
+var ErrNoFraction = errors.New("the integrand has exp, another function or an integer with too many values, so the result cannot be an exact fraction")
 
 // TooDear returns an error that wraps ErrTooDear and says only why.
 func TooDear(format string, args ...any) error { return tooDear{fmt.Errorf(format, args...)} }
@@ -61,13 +61,20 @@ type tooDear struct{ error }
 
 func (e tooDear) Unwrap() []error { return []error{e.error, ErrTooDear} }
 
+// MaxWholes is the most values of an integer that such methods list.
+const MaxWholes = 1 << 14
+
 // NotPolynomial is Method.Refuses for the methods that need a piecewise polynomial on a bounded box.
 func NotPolynomial(p problem.Problem) string {
 	switch {
+	case p.Weight.Applies:
+		return "a weight that is no polynomial"
 	case p.Weight.HasExp:
 		return "a weight with exp"
 	case slices.ContainsFunc(p.Over, func(v int) bool { return !p.Box[v].Bounded() }):
 		return "an unbounded variable"
+	case slices.ContainsFunc(p.Combs(), func(v int) bool { return problem.CountWholes(p.Box[v]) > MaxWholes }):
+		return "an integer with so many values"
 	}
 	return ""
 }
@@ -112,10 +119,10 @@ func (n Notes) Engine() string { return strings.Join(n.Engines, "+") }
 
 // Info describes a solver. Each fills in what it knows, and those that hold others add to theirs.
 type Info struct {
-	Reals, Booleans int // the declared variables
-	Defined         int // the reals among them that an equality defines
-	Atoms           int // the distinct inequalities, bounds of single variables aside
-	Parts           []Part
+	Reals, Booleans, Integers int // the declared variables
+	Defined                   int // the reals among them that an equality defines
+	Atoms                     int // the distinct inequalities, bounds of single variables aside
+	Parts                     []Part
 }
 
 // Part describes the share of one engine.
@@ -134,9 +141,12 @@ type Size struct {
 // Counting returns info with the numbers of the variables of m.
 func (info Info) Counting(m *model.Model) Info {
 	for _, v := range m.Vars() {
-		if v.Sort == model.Bool {
+		switch v.Sort {
+		case model.Bool:
 			info.Booleans++
-		} else {
+		case model.Integer:
+			info.Integers++
+		default:
 			info.Reals++
 		}
 	}

@@ -17,6 +17,7 @@ type Names struct {
 	first   int
 	own     []derived
 	byValue map[wire.ID]int
+	latent  map[int]derived // the densities of some inputs
 }
 
 type derived struct {
@@ -44,6 +45,9 @@ func (n *Names) row(v int) *derived {
 	}
 	return nil
 }
+
+// Value returns that of a derived variable.
+func (n *Names) Value(v int) *problem.Weight { return n.row(v).value }
 
 func (n *Names) lastInput(v int) int {
 	if row := n.row(v); row != nil {
@@ -80,6 +84,11 @@ func (n *Names) append(value *problem.Weight) int {
 	(&problem.Walker{Weight: func(w *problem.Weight) {
 		fresh.Finite = fresh.Finite && !slices.ContainsFunc(w.Poly.Vars(), func(v int) bool { return !n.Vars.IsDiscrete(v) })
 	}}).WalkWeight(value)
+	if value.Is(problem.FloorOf) {
+		fresh = variable.NewInteger(variable.Derived)
+	} else if value.Is(problem.Positive) {
+		fresh = variable.NewBoolean(variable.Derived)
+	}
 	v := n.Vars.Add(fresh)
 	if n.byValue == nil {
 		n.byValue = map[wire.ID]int{}
@@ -88,8 +97,16 @@ func (n *Names) append(value *problem.Weight) int {
 	return v
 }
 
+// Give gives a latent input its density.
+func (n *Names) Give(v int, density *problem.Weight) {
+	if n.latent == nil {
+		n.latent = map[int]derived{}
+	}
+	n.latent[v] = derived{value: density, holds: density.Vars()}
+}
+
 // reach returns vars and all on which they depend, in rising order, without passing any that is to be left out.
-func (n *Names) reach(vars []int, leftOut func(v int) bool) []int {
+func (n *Names) reach(vars []int, latent map[int]derived, leftOut func(v int) bool) []int {
 	var found []int
 	seen := map[int]bool{}
 	for stack := slices.Clone(vars); len(stack) > 0; {
@@ -101,6 +118,7 @@ func (n *Names) reach(vars []int, leftOut func(v int) bool) []int {
 		if row := n.row(v); row != nil {
 			stack = append(stack, row.holds...)
 		}
+		stack = append(stack, latent[v].holds...)
 	}
 	slices.Sort(found)
 	return found
@@ -108,15 +126,17 @@ func (n *Names) reach(vars []int, leftOut func(v int) bool) []int {
 
 // Sources returns the inputs on which vars depend, in rising order.
 func (n *Names) Sources(vars []int) []int {
-	return slices.DeleteFunc(n.reach(vars, nil), func(v int) bool { return n.row(v) != nil })
+	return slices.DeleteFunc(n.reach(vars, nil, nil), func(v int) bool { return n.row(v) != nil })
 }
 
 // Needed returns the definitions that give vars their values, in rising order.
 // It leaves out the variables that are known, which may be nil, and what only they need.
 func (n *Names) Needed(vars []int, known func(v int) bool) (definitions []problem.Definition) {
-	for _, v := range n.reach(vars, known) {
+	for _, v := range n.reach(vars, n.latent, known) {
 		if row := n.row(v); row != nil {
 			definitions = append(definitions, problem.Definition{Var: v, Value: row.value})
+		} else if row, found := n.latent[v]; found {
+			definitions = append(definitions, problem.Definition{Var: v, Density: row.value})
 		}
 	}
 	return definitions
@@ -133,12 +153,19 @@ func (n *Names) Encode(e *problem.Encoder) {
 	}
 }
 
+func isDefinable(value *problem.Weight) bool {
+	if value.Is(problem.FloorOf) {
+		value = value.Args[0]
+	}
+	return value.Is(problem.Positive) || value.Degree <= 1 && !value.Singular && !value.HasExp
+}
+
 // Decode adds the variables that Encode wrote, and lets the decoder read them from then on. A fault stays in the decoder.
 func (n *Names) Decode(d *problem.Decoder) {
 	for range d.Count() {
 		d.Size = n.Vars.Len()
 		value := d.Weight()
-		if vars := value.Vars(); value.Degree > 1 || value.Singular || value.HasExp || len(vars) > 0 && vars[len(vars)-1] >= d.Size {
+		if vars := value.Vars(); !isDefinable(value) || len(vars) > 0 && vars[len(vars)-1] >= d.Size {
 			d.Fail("a definition is not piecewise linear in earlier variables")
 			return
 		}

@@ -5,25 +5,46 @@ import (
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// equation is an equality that gives a declared real a value.
+// equation is an equality that gives a declared variable a value.
 type equation struct {
 	term  *model.Term
 	v     int
 	value *model.Term
 }
 
-func asEquation(t *model.Term) (equation, bool) {
-	if t.Op() != model.OpEq {
+// asEquation reads an equality as one for its first side that is a declared variable of some sort.
+func (l *Lowerer) asEquation(t *model.Term, sort model.Sort) (equation, bool) {
+	if t.Op() != model.OpEq || t.Args()[0] == t.Args()[1] {
 		return equation{}, false
 	}
-	left, right := t.Args()[0], t.Args()[1]
-	if left.Op() != model.OpVar {
-		left, right = right, left
+	for i, side := range t.Args() {
+		if side.Op() == model.OpVar && l.model.Vars()[side.Var()].Sort == sort {
+			return equation{t, side.Var(), t.Args()[1-i]}, true
+		}
 	}
-	if left.Op() != model.OpVar || left == right {
-		return equation{}, false
+	return equation{}, false
+}
+
+// findDefinitions takes them from the conjuncts of the support. An equality on an integer is
+// an ordinary event, and stands as a definition only where that means the same.
+func (l *Lowerer) findDefinitions() {
+	var rest []equation
+	add := func(e equation) { l.definitions[e.v], l.defines[e.term] = append(l.definitions[e.v], e), true }
+	for _, t := range conjuncts(l.model.Support()...) {
+		if e, ok := l.asEquation(t, model.Real); ok {
+			add(e)
+		} else if e, ok := l.asEquation(t, model.Integer); ok {
+			rest = append(rest, e)
+		}
 	}
-	return equation{t, left.Var(), right}, true
+	held := map[*model.Term]bool{} // by the values so far
+	for _, e := range rest {
+		own := l.model.Vars()[e.v].Term
+		isOwn := func(t *model.Term) bool { return t == own }
+		if l.reach(e.value, held, func(*model.Term) {}); len(l.definitions[e.v]) == 0 && l.natureOf(e.value).isWhole() && !(held[own] && l.holds(isOwn, e.value)) {
+			add(e)
+		}
+	}
 }
 
 func (l *Lowerer) name(v int) string { return l.Vars.At(v).Name }

@@ -24,6 +24,9 @@ func (l *Lowerer) pointMasses() *problem.Weight {
 	masses := map[int][]mass{}
 	for _, m := range l.guardedEquations() {
 		if len(l.definitions[m.v]) == 0 && !slices.Contains(l.Sources(m.guard.Vars()), m.v) && !slices.Contains(l.needs(m), m.v) {
+			if !isLinear(l.difference(m.term)) {
+				work.Abandon(m.term.Pos().Errorf("a point mass must lie at a piecewise-linear term"))
+			}
 			masses[m.v], l.meant[m.term] = append(masses[m.v], m), true
 		}
 	}
@@ -98,7 +101,7 @@ func (l *Lowerer) branches(t *model.Term) []branch {
 	case model.OpIte:
 		return []branch{{args[1], first}, {args[2], func() problem.Formula { return first().Not() }}}
 	case model.OpOr:
-		isEquality := func(t *model.Term) bool { return t.Op() == model.OpEq }
+		isEquality := func(t *model.Term) bool { return t.Op() == model.OpEq && !l.isEvent(t) }
 		if i := slices.IndexFunc(args, isEquality); i >= 0 && !slices.ContainsFunc(args[i+1:], isEquality) {
 			return []branch{{args[i], func() problem.Formula {
 				return problem.Or(l.formulaList(slices.Concat(args[:i], args[i+1:]))...).Not()
@@ -137,7 +140,7 @@ func (l *Lowerer) guardedEquations() []mass {
 	}
 	var masses []mass
 	for _, t := range slices.Backward(order) {
-		if e, ok := asEquation(t); ok {
+		if e, ok := l.asEquation(t, model.Real); ok {
 			for _, guard := range ways[t] {
 				masses = append(masses, mass{e, guard})
 			}

@@ -16,29 +16,85 @@ import (
 // lie on a point mass or not, since every choice among them is tried.
 const maxUncertain = 12
 
-// Evidence is a formula to condition on.
-type Evidence struct {
+// maxAlternatives bounds the ways in which the disjunctions of equalities in one piece of evidence can hold.
+const maxAlternatives = 1 << 10
+
+// Evidence is a formula to condition on: a disjunction of observations.
+type Evidence []observation
+
+// observation is a conjunction.
+type observation struct {
 	certain   *problem.Weight   // the conjuncts whose likelihood is not in doubt
+	densities int               // the deltas among them
 	uncertain []*problem.Weight // the differences of equalities that may lie on a point mass
+	events    []*problem.Weight // the indicators of those
 }
 
-// Evidence lowers the conjunction of terms, of which any may be nil. The
-// variables that have point masses must be marked.
-func (l *Lowerer) Evidence(terms ...*model.Term) Evidence {
-	var e Evidence
+// Evidence lowers a formula, which may be nil. The variables that have point masses must be marked.
+func (l *Lowerer) Evidence(t *model.Term) (e Evidence) {
+	if t == nil {
+		t = model.True()
+	}
+	for _, terms := range l.alternatives(t) {
+		e = append(e, l.observation(terms))
+	}
+	return e
+}
+
+// Observes reports whether evidence may condition on a density.
+func (l *Lowerer) Observes(t *model.Term) bool {
+	return slices.ContainsFunc(conjuncts(t), func(t *model.Term) bool { return t.Op() == model.OpEq && !l.isEvent(t) || l.isDisjunction(t) })
+}
+
+// isDisjunction reports whether t is one whose arguments each observe a real.
+func (l *Lowerer) isDisjunction(t *model.Term) bool {
+	observes := func(t *model.Term) bool {
+		return t.Op() == model.OpEq && (l.natureOf(t.Args()[0])|l.natureOf(t.Args()[1]))&ofReals != 0
+	}
+	return t.Op() == model.OpOr && !slices.ContainsFunc(t.Args(), func(arg *model.Term) bool { return !slices.ContainsFunc(conjuncts(arg), observes) })
+}
+
+// alternatives multiplies out such disjunctions among the conjuncts of t.
+func (l *Lowerer) alternatives(t *model.Term) [][]*model.Term {
+	ways := [][]*model.Term{nil}
+	for _, conjunct := range conjuncts(t) {
+		if !l.isDisjunction(conjunct) {
+			for i := range ways {
+				ways[i] = append(ways[i], conjunct)
+			}
+			continue
+		}
+		if len(ways)*len(conjunct.Args()) > maxAlternatives {
+			work.Abandon(errors.New("the evidence has more alternatives among equalities than the limit of 1024"))
+		}
+		var next [][]*model.Term
+		for _, way := range ways {
+			for _, arg := range conjunct.Args() {
+				next = append(next, slices.Concat(way, conjuncts(arg)))
+			}
+		}
+		ways = next
+	}
+	return ways
+}
+
+func (l *Lowerer) observation(terms []*model.Term) (o observation) {
 	var factors []*problem.Weight
 	solved := map[int]symbolic.Linear{} // the plain equalities so far, in reduced echelon form
 	var open []int                      // the solved variables whose values hold others
-	for _, t := range conjuncts(slices.DeleteFunc(slices.Clone(terms), func(t *model.Term) bool { return t == nil })...) {
-		if t.Op() != model.OpEq {
+	for _, t := range terms {
+		if t.Op() != model.OpEq || l.isEvent(t) {
 			factors = append(factors, l.Weight(t))
 			continue
 		}
 		w := l.difference(t)
+		if !isLinear(w) {
+			work.Abandon(t.Pos().Errorf("an equality in evidence must be between piecewise-linear terms; observe the variable itself"))
+		}
 		form, linear := w.Linear()
 		if !linear || slices.ContainsFunc(w.Vars(), l.Vars.HasPointMass) {
-			if !slices.ContainsFunc(e.uncertain, func(u *problem.Weight) bool { return u.ID == w.ID }) {
-				e.uncertain = append(e.uncertain, w)
+			if !slices.ContainsFunc(o.uncertain, func(u *problem.Weight) bool { return u.ID == w.ID }) {
+				o.uncertain, o.events = append(o.uncertain, w), append(o.events, problem.Indicator(l.in(w, origin())))
 			}
 			continue
 		}
@@ -55,28 +111,45 @@ func (l *Lowerer) Evidence(terms ...*model.Term) Evidence {
 		if len(value.Terms) > 0 {
 			open = append(open, v)
 		}
-		solved[v], factors = value, append(factors, problem.Dirac(form))
+		if form.Terms[0].Coef.Sign() < 0 {
+			form = form.Scale(symbolic.Int(-1))
+		}
+		solved[v], factors, o.densities = value, append(factors, problem.Dirac(form)), o.densities+1
 	}
-	if len(e.uncertain) > maxUncertain {
+	if len(o.uncertain) > maxUncertain {
 		work.Abandon(errors.New("the evidence has more equalities on point masses or piecewise terms than the limit of 12"))
 	}
-	e.certain = problem.Mul(factors...)
-	return e
+	o.certain = problem.Mul(factors...)
+	return o
+}
+
+// orders returns the least and the most deltas that a likelihood has.
+func (e Evidence) orders() (least, most int) {
+	least = e[0].densities
+	for _, o := range e {
+		least, most = min(least, o.densities), max(most, o.densities+len(o.uncertain))
+	}
+	return least, most
 }
 
 // IsCertain reports whether the evidence has only one likelihood.
-func (e Evidence) IsCertain() bool { return len(e.uncertain) == 0 }
+func (e Evidence) IsCertain() bool {
+	least, most := e.orders()
+	return least == most
+}
 
 // Weights returns weights that tie together the variables that some likelihood does.
-func (e Evidence) Weights() []*problem.Weight {
-	weights := []*problem.Weight{e.certain}
-	for _, w := range e.uncertain {
-		var sum symbolic.Linear
-		for _, v := range w.Vars() {
-			sum.Terms = append(sum.Terms, symbolic.Term{Var: v, Coef: symbolic.Int(1)})
-		}
-		if len(sum.Terms) > 0 {
-			weights = append(weights, problem.Dirac(sum))
+func (e Evidence) Weights() (weights []*problem.Weight) {
+	for _, o := range e {
+		weights = append(weights, o.certain)
+		for _, w := range o.uncertain {
+			var sum symbolic.Linear
+			for _, v := range w.Vars() {
+				sum.Terms = append(sum.Terms, symbolic.Term{Var: v, Coef: symbolic.Int(1)})
+			}
+			if len(sum.Terms) > 0 {
+				weights = append(weights, problem.Dirac(sum))
+			}
 		}
 	}
 	return weights
@@ -88,25 +161,63 @@ func (e Evidence) Weights() []*problem.Weight {
 // not zero is the one that is meant.
 func (e Evidence) Likelihoods(job *work.Job) iter.Seq[*problem.Weight] {
 	return func(yield func(*problem.Weight) bool) {
-		for densities := range len(e.uncertain) + 1 {
+		least, most := e.orders()
+		for densities := least; densities <= most; densities++ {
 			var terms []*problem.Weight
-			for subset := range uint(1) << len(e.uncertain) {
-				if bits.OnesCount(subset) != densities {
-					continue
-				}
-				factors := []*problem.Weight{e.certain}
-				for i, w := range e.uncertain {
-					if subset>>i&1 == 1 {
-						factors = append(factors, problem.DiracOf(job, w))
-					} else {
-						factors = append(factors, problem.Indicator(problem.Compare(job, w, origin())))
-					}
-				}
-				terms = append(terms, problem.Mul(factors...))
+			for _, o := range e {
+				terms = append(terms, o.terms(job, densities-o.densities)...)
+			}
+			if len(e) > 1 {
+				terms = united(terms)
 			}
 			if !yield(problem.Add(terms...)) {
 				return
 			}
 		}
 	}
+}
+
+// terms returns the ways in which so many of the uncertain equalities lie on densities.
+func (o observation) terms(job *work.Job, densities int) (terms []*problem.Weight) {
+	for subset := range uint(1) << len(o.uncertain) {
+		if bits.OnesCount(subset) != densities {
+			continue
+		}
+		factors := []*problem.Weight{o.certain}
+		for i, w := range o.uncertain {
+			if subset>>i&1 == 1 {
+				factors = append(factors, problem.DiracOf(job, w))
+			} else {
+				factors = append(factors, o.events[i])
+			}
+		}
+		terms = append(terms, problem.Mul(factors...))
+	}
+	return terms
+}
+
+// united returns one term for all those with the same deltas, which holds where any of their conditions does.
+func united(terms []*problem.Weight) (list []*problem.Weight) {
+	var masses []*problem.Weight
+	var ways [][]problem.Formula
+	for _, term := range terms {
+		scale, factors := term.Factors()
+		conditions := []problem.Formula{problem.Truth(!scale.IsZero())}
+		mass := problem.Mul(slices.DeleteFunc(factors, func(w *problem.Weight) bool {
+			f, isCondition := w.Condition()
+			if isCondition {
+				conditions = append(conditions, f)
+			}
+			return isCondition
+		})...)
+		i := slices.IndexFunc(masses, func(w *problem.Weight) bool { return w.ID == mass.ID })
+		if i < 0 {
+			i, masses, ways = len(masses), append(masses, mass), append(ways, nil)
+		}
+		ways[i] = append(ways[i], problem.And(conditions...))
+	}
+	for i, mass := range masses {
+		list = append(list, problem.Mul(mass, problem.Indicator(problem.Or(ways[i]...))))
+	}
+	return list
 }

@@ -21,9 +21,11 @@ type Lowerer struct {
 	// Names holds the model's variables, and then the derived ones. Problem marks those that have point masses.
 	*flow.Names
 
-	model       *model.Model
-	definitions map[int][]equation
-	hasExp      bool
+	// Rounded is whether a fraction has taken the place of an irrational constant.
+	Rounded bool
+
+	*outline
+	owned bool // no other lowerer adds to Names
 
 	way      way
 	job      *work.Job
@@ -32,10 +34,25 @@ type Lowerer struct {
 	values   map[int]*model.Term // of the defined variables that have been resolved
 	formulas map[*model.Term]problem.Formula
 	weights  map[*model.Term]*problem.Weight
+	natures  map[*model.Term]nature
+	sizes    map[*model.Term]float64 // of the rounded parts of constants
+	faults   map[*model.Term][]Fault
+	wholes   *problem.Rewriter
 	depth    work.Depth
 
 	compared []*model.Term // the equalities lowered since the last call of MeasureZero
 	meant    map[*model.Term]bool
+}
+
+// outline is what the lowerers of one model share. It is immutable.
+type outline struct {
+	model       *model.Model
+	definitions map[int][]equation
+	defines     map[*model.Term]bool // the equalities of those
+	latent      map[int]*model.Term  // the density of each latent variable
+	factors     []*model.Term        // of the rest of the weight
+	isCurved    bool                 // the weight is no piecewise polynomial
+	hasIntegers bool
 }
 
 // way is a treatment of piecewise-linear terms.
@@ -44,6 +61,8 @@ type way interface {
 	compare(t *model.Term, i axis.Interval) problem.Formula
 	// pieces returns a term as a weight whose pieces will be listed.
 	pieces(t *model.Term) *problem.Weight
+	// argument returns a term as the argument of a function.
+	argument(t *model.Term) *problem.Weight
 	// whole returns the weight of a real term, or nil if it is made of those of its arguments.
 	whole(t *model.Term) *problem.Weight
 	// nowhereIdentical reports whether the sides of an equality differ in each of their pieces.
@@ -52,40 +71,71 @@ type way interface {
 
 // New returns a lowerer that knows the variables and the definitions of m, and that substitutes.
 func New(job *work.Job, m *model.Model) *Lowerer {
-	l, vars := &Lowerer{model: m, definitions: map[int][]equation{}, hasExp: hasExp(m.Weight())}, &variable.Table{}
-	for _, declared := range m.Vars() {
+	l, vars := (&Lowerer{outline: &outline{model: m, definitions: map[int][]equation{}, defines: map[*model.Term]bool{}}}).Fork(job), &variable.Table{}
+	l.findDefinitions()
+	for i, declared := range m.Vars() {
 		v := variable.NewReal(variable.Declared)
 		if declared.Sort == model.Bool {
 			v = variable.NewBoolean(variable.Declared)
+		} else if declared.Sort == model.Integer {
+			v, l.hasIntegers = variable.NewInteger(variable.Declared), true
 		}
-		v.Name, v.Pos = declared.Name, declared.Pos
+		if v.Name, v.Pos = declared.Name, declared.Pos; len(l.definitions[i]) > 0 {
+			v.Origin = variable.Defined
+		}
 		vars.Add(v)
 	}
-	for _, t := range conjuncts(m.Support()...) {
-		if e, ok := asEquation(t); ok {
-			l.definitions[e.v], vars.At(e.v).Origin = append(l.definitions[e.v], e), variable.Defined
+	if w := m.Weight(); w != nil {
+		isNamed := false
+		l.factors = []*model.Term{w}
+		eachInValue(w, func(t *model.Term) {
+			l.isCurved, isNamed = l.isCurved || isFunction(t.Op()), isNamed || t.Op() == model.OpDensity
+		})
+		if isNamed { // otherwise the whole is as cheap, and its messages serve all questions
+			l.findLatent()
 		}
 	}
 	l.Names = flow.NewNames(vars)
-	return l.Fork(job)
+	l = l.Fork(job)
+	l.owned = true
+	return l
 }
 
 // Fork returns a lowerer of the same model that substitutes, and has lowered nothing
 // yet, in constant time. Any number of goroutines may fork one that is not in use.
 func (l *Lowerer) Fork(job *work.Job) *Lowerer {
 	fork := &Lowerer{
-		Names: l.Names, model: l.model, definitions: l.definitions, hasExp: l.hasExp, job: job, active: map[int]bool{}, values: map[int]*model.Term{},
+		Names: l.Names, Rounded: l.Rounded, outline: l.outline, job: job, active: map[int]bool{}, values: map[int]*model.Term{},
 		formulas: map[*model.Term]problem.Formula{}, weights: map[*model.Term]*problem.Weight{}, meant: map[*model.Term]bool{},
+		natures: map[*model.Term]nature{}, sizes: map[*model.Term]float64{}, faults: map[*model.Term][]Fault{},
 	}
 	fork.way = substitution{fork, map[inequalityKey]problem.Formula{}}
 	return fork
 }
 
-// Integrand returns the terms that Problem lowers: the conjuncts of the support that define nothing, and the weight, which may be nil.
-func (l *Lowerer) Integrand() []*model.Term { return append(l.constraints(), l.model.Weight()) }
+// ownNames returns the names, once it has made sure that it may add to them.
+func (l *Lowerer) ownNames() *flow.Names {
+	if !l.owned {
+		l.Names, l.owned = l.Extend(), true
+	}
+	return l.Names
+}
+
+// IsElementary reports whether the problem of the model has all its variables, and no integer or rounded constant.
+func (l *Lowerer) IsElementary() bool {
+	for v := len(l.model.Vars()); v < l.Vars.Len(); v++ {
+		if l.Vars.At(v).Kind != variable.Real {
+			return false
+		}
+	}
+	return !l.hasIntegers && len(l.latent) == 0 && !l.Rounded
+}
+
+// Integrand returns the terms that Problem lowers: the conjuncts of the support that define nothing, and the factors of the weight.
+func (l *Lowerer) Integrand() []*model.Term { return append(l.constraints(), l.factors...) }
 
 func (l *Lowerer) constraints() []*model.Term {
-	return slices.DeleteFunc(conjuncts(l.model.Support()...), func(t *model.Term) bool { _, defines := asEquation(t); return defines })
+	return slices.DeleteFunc(conjuncts(l.model.Support()...), func(t *model.Term) bool { return l.defines[t] })
 }
 
 // Problem returns the integral of the whole model.
@@ -96,17 +146,17 @@ func (l *Lowerer) Problem() problem.Problem {
 		for _, e := range l.definitions[v] {
 			l.formulas[e.term], l.meant[e.term] = problem.Truth(true), true
 		}
-		if len(l.definitions[v]) == 0 {
+		if len(l.definitions[v]) == 0 && l.latent[v] == nil {
 			p.Over = append(p.Over, v)
 		}
 	}
 	p.Support = problem.And(l.formulaList(l.constraints())...)
-	if w := l.model.Weight(); w != nil {
-		p.Weight = l.Weight(w)
+	if len(l.factors) > 0 {
+		p.Weight = l.product(l.factors)
 	}
 	var spare []int
 	if len(p.Over) == 0 && p.Weight.HasExp { // a solver needs a variable
-		spare = []int{l.Define(problem.Int(0))}
+		spare = []int{l.define(problem.Int(0))}
 	}
 	p = p.Times(l.pointMasses())
 	l.markPointMasses(p.Weight)
@@ -114,6 +164,17 @@ func (l *Lowerer) Problem() problem.Problem {
 		p = p.Defining(l.job, l.Needed(slices.Concat(p.Support.Vars(), p.Weight.Vars(), spare), nil))
 	}
 	return p
+}
+
+func (l *Lowerer) product(terms []*model.Term) *problem.Weight {
+	if len(terms) == 1 {
+		return l.Weight(terms[0])
+	}
+	factors := make([]*problem.Weight, len(terms))
+	for i, t := range terms {
+		factors[i] = l.Weight(t)
+	}
+	return problem.Mul(factors...)
 }
 
 // conjuncts returns distinct terms, none a conjunction, whose conjunction is that of terms.
@@ -164,11 +225,13 @@ func (l *Lowerer) formula(t *model.Term) problem.Formula {
 	case model.OpVar:
 		return problem.IsSet(t.Var())
 	case model.OpLe:
-		return l.way.compare(t, axis.Below(axis.Cut{Side: axis.After}))
+		return l.way.compare(t, upToZero)
 	case model.OpLt:
-		return l.way.compare(t, axis.Below(axis.Cut{Side: axis.Before}))
+		return l.way.compare(t, belowZero)
 	case model.OpEq:
-		l.compared = append(l.compared, t)
+		if !l.isEvent(t) {
+			l.compared = append(l.compared, t)
+		}
 		return l.way.compare(t, origin())
 	}
 	switch args := l.formulaList(t.Args()); t.Op() {
@@ -232,25 +295,18 @@ func (l *Lowerer) weight(t *model.Term) *problem.Weight {
 	case model.OpIte:
 		cond := l.Formula(args[0])
 		return l.choose(cond, l.Weight(args[1]), l.Weight(args[2]))
-	case model.OpExp, model.OpNormal:
-		return problem.Shannon(l.job, l.Weight(args[0]), func(w *problem.Weight) *problem.Weight {
-			p := problem.Expand(l.job, w)
-			if t.Op() == model.OpExp {
-				return problem.Exponential(p, 0)
-			}
-			return problem.Exponential(p.Mul(p).Scale(symbolic.Frac(-1, 2)), 1)
-		}, problem.Choose)
 	case model.OpPow:
-		return l.Weight(args[0]).Pow(exponent(t))
+		return l.snapped(t, l.Weight(args[0]).Pow(exponent(t)))
+	case model.OpMul:
+		return l.snapped(t, l.product(args))
+	case model.OpAdd:
+		terms := make([]*problem.Weight, len(args))
+		for i, arg := range args {
+			terms[i] = l.Weight(arg)
+		}
+		return l.snapped(t, problem.Add(terms...))
 	}
-	list := make([]*problem.Weight, len(args))
-	for i, arg := range args {
-		list[i] = l.Weight(arg)
-	}
-	if t.Op() == model.OpAdd {
-		return problem.Add(list...)
-	}
-	return problem.Mul(list...)
+	return l.function(t)
 }
 
 func exponent(power *model.Term) int {

@@ -23,15 +23,25 @@ type naming struct {
 // it adds to Names of its own. It takes only the terms that were surveyed.
 func (l *Lowerer) Naming(job *work.Job, s *Survey) *Lowerer {
 	l = l.Fork(job)
-	l.Names = l.Extend()
-	l.way = &naming{l, s, flow.New(job, len(l.model.Vars()), l.longest(), l.Names), map[*model.Term]flow.Form{}}
+	l.way = &naming{l, s, flow.New(job, len(l.model.Vars()), l.longest(), l.ownNames()), map[*model.Term]flow.Form{}}
 	return l
 }
 
 func (n *naming) extent(t *model.Term) *extent { return n.survey.of(n.resolved(t)) }
 
 func (n *naming) compare(t *model.Term, i axis.Interval) problem.Formula {
-	return n.graph.In(n.gap(t.Args()[0], t.Args()[1]), i)
+	a, b := t.Args()[0], t.Args()[1]
+	if n.extent(a).degree > 1 || n.extent(b).degree > 1 {
+		return n.in(problem.Add(n.argument(a), negated(n.argument(b))), i)
+	}
+	return n.onWholes(n.graph.In(n.gap(a, b), i))
+}
+
+func (n *naming) argument(t *model.Term) *problem.Weight {
+	if t.Sort() != model.Bool && n.extent(t).knotted() {
+		return n.pieces(t)
+	}
+	return n.Weight(t)
 }
 
 func (n *naming) gap(a, b *model.Term) flow.Form {
@@ -119,6 +129,13 @@ func (n *naming) step(t *model.Term) flow.Form {
 	case model.OpMul:
 		return n.product(args)
 	}
+	if isFunction(t.Op()) { // a floor, or a piecewise constant
+		w := n.Weight(t)
+		if !isLinear(w) {
+			work.Abandon(t.Pos().Errorf("a constant in a comparison is too large or too small"))
+		}
+		return n.graph.Product(w, flow.Form{Const: symbolic.Int(1)})
+	}
 	if f, selects := n.selection(t); selects {
 		return f
 	}
@@ -160,7 +177,7 @@ func (n *naming) selection(t *model.Term) (flow.Form, bool) {
 	if cond.Op() == model.OpNot {
 		cond, then, otherwise = cond.Args()[0], otherwise, then
 	}
-	if cond.Op() != model.OpLe && cond.Op() != model.OpLt {
+	if cond.Op() != model.OpLe && cond.Op() != model.OpLt || n.extent(cond).degree > 1 {
 		return flow.Form{}, false
 	}
 	tested, gain := n.gap(cond.Args()[0], cond.Args()[1]), n.gap(then, otherwise)

@@ -21,18 +21,20 @@ type inequalityKey struct {
 
 func (s substitution) compare(t *model.Term, i axis.Interval) problem.Formula {
 	if t.Op() == model.OpEq {
-		return problem.Compare(s.job, s.difference(t), i)
+		return s.in(s.difference(t), i)
 	}
 	key := inequalityKey{s.Weight(t.Args()[0]).ID, s.Weight(t.Args()[1]).ID, i.Hi.Side}
 	f, done := s.inequalities[key]
 	if !done {
-		f = problem.Compare(s.job, s.difference(t), i)
+		f = s.in(s.difference(t), i)
 		s.inequalities[key] = f
 	}
 	return f
 }
 
 func (s substitution) pieces(t *model.Term) *problem.Weight { return s.Weight(t) }
+
+func (s substitution) argument(t *model.Term) *problem.Weight { return s.Weight(t) }
 
 func (substitution) whole(*model.Term) *problem.Weight { return nil }
 

@@ -176,8 +176,15 @@ func (l *Lowerer) measure(s *Survey, t *model.Term) {
 		if knots > 1 || knots == 1 && op == model.OpPow {
 			e.expands(&all)
 		}
-	case op == model.OpExp || op == model.OpNormal:
-		e.degree = highest
+	case isFunction(op):
+		if knots > 0 && op != model.OpExp && op != model.OpNormal {
+			e.expands(&all)
+		}
+		if op == model.OpFloor && e.degree == 1 {
+			e.terms, e.isLong = 1, false
+		} else if e.degree > 0 || all.knotted() || op == model.OpNormal || op == model.OpDensity {
+			e.degree = highest
+		}
 	}
 	if e.uses > 1 && e.degree == 1 && t.Sort() != model.Bool {
 		e.expands(e)
@@ -186,25 +193,24 @@ func (l *Lowerer) measure(s *Survey, t *model.Term) {
 
 // longest returns the most variables that suit one atom. The integrators of polytopes take more than fitted curves do.
 func (l *Lowerer) longest() int {
-	if l.hasExp {
+	if l.hasIntegers { // an atom in integers is a table
+		return 2
+	} else if l.isCurved {
 		return 3
 	}
 	return 13
 }
 
-// hasExp reports whether a real term, which may be nil, holds an exponential.
-func hasExp(t *model.Term) bool {
-	seen := map[*model.Term]bool{nil: true}
+// eachInValue visits the terms with arguments at or under a real term, its conditions aside.
+func eachInValue(t *model.Term, visit func(*model.Term)) {
+	seen := map[*model.Term]bool{}
 	for stack := []*model.Term{t}; len(stack) > 0; {
 		t, stack = stack[len(stack)-1], stack[:len(stack)-1]
-		if seen[t] || t.Sort() == model.Bool || len(t.Args()) == 0 {
-			continue
-		} else if t.Op() == model.OpExp || t.Op() == model.OpNormal {
-			return true
+		if !seen[t] && t.Sort() != model.Bool && len(t.Args()) > 0 {
+			visit(t)
+			seen[t], stack = true, append(stack, t.Args()...)
 		}
-		seen[t], stack = true, append(stack, t.Args()...)
 	}
-	return false
 }
 
 // extremum says which of its operands a term is.

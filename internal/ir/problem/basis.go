@@ -55,7 +55,7 @@ const maxPivot = 3
 func (p Problem) Narrowed(job *work.Job, forms ...symbolic.Linear) (Problem, Basis) {
 	s := newBasisSearch(p, forms)
 	before := s.widest()
-	if before <= 2 || len(s.forms) > maxFormsPerVar*len(s.unit) {
+	if before <= 2 || len(p.Combs()) > 0 || len(s.forms) > maxFormsPerVar*len(s.unit) {
 		return p, nil
 	}
 	for progress := true; progress; {

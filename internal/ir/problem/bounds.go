@@ -206,8 +206,10 @@ func (p Problem) Horizon(job *work.Job) symbolic.Rat {
 	return symbolic.Int(2).Pow(max(1, product.Num().BitLen()-product.Den().BitLen()+2))
 }
 
-// Open returns the unbounded variables that are not derived from others.
-func (p Problem) Open() []int { return slices.DeleteFunc(p.Unbounded(), p.Vars.IsDerived) }
+// Open returns the unbounded variables that no point mass ties to others.
+func (p Problem) Open() []int {
+	return slices.DeleteFunc(p.Unbounded(), func(v int) bool { return p.Vars.IsDerived(v) && !p.Vars.IsInteger(v) })
+}
 
 // Clipped returns p with the open sides of its box at ±m, or for a derived variable at what follows from that.
 func (p Problem) Clipped(job *work.Job, m symbolic.Rat) Problem {

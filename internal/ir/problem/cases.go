@@ -180,6 +180,8 @@ func MayBeNonZero(job *work.Job, w *Weight) Formula {
 			return Or(args...)
 		case Choice:
 			return Ite(w.Cond, args[0], args[1])
+		case Apply:
+			return Truth(true)
 		}
 		return And(And(args...), Truth(!w.IsZero()))
 	})(w)

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
@@ -11,16 +12,31 @@ import (
 
 // Definition gives a derived variable its value, which is piecewise linear in
 // variables with lower numbers. Its conditions hold only such variables too.
+// An integer's value is the floor of a linear form, and a Boolean's is Positive of any weight.
+// A latent variable has a density instead.
 type Definition struct {
-	Var   int
-	Value *Weight
+	Var     int
+	Value   *Weight
+	Density *Weight
 }
 
-// Factor returns δ(Var - Value), as a tree of conditions. Its integral over
+// Factor returns δ(Var - Value) as a tree of conditions, or what stands for that. Its integral over
 // Var is 1 everywhere, so a problem may take it on and keep its value.
 func (d Definition) Factor(job *work.Job) *Weight {
+	switch {
+	case d.Density != nil:
+		return d.Density
+	case d.Value.Is(FloorOf):
+		rest := LinearPiece(job, d.Value.Args[0]).Sub(symbolic.Variable(d.Var))
+		return Indicator(In(rest, axis.Interval{Lo: axis.Cut{Side: axis.Before}, Hi: axis.Cut{At: symbolic.Int(1), Side: axis.Before}}))
+	case d.Value.Is(Positive):
+		return Choose(IsSet(d.Var), d.Value, Applied(job, NotPositive, d.Value.Args...))
+	}
 	return Shannon(job, d.Value, func(w *Weight) *Weight { return Dirac(symbolic.Variable(d.Var).Sub(LinearPiece(job, w))) }, Choose)
 }
+
+// Weight returns the value or the density.
+func (d Definition) Weight() *Weight { return cmp.Or(d.Value, d.Density) }
 
 // AsDefinition returns the definition whose Factor is w, if there is one. Its value is a tree of conditions with linear leaves.
 func AsDefinition(job *work.Job, vars *variable.Table, w *Weight) (Definition, bool) {

@@ -68,6 +68,9 @@ func (e *Encoder) weight(w *Weight) {
 		e.Uint(w.N)
 	case Choice:
 		e.reference(w.Cond)
+	case Apply:
+		e.Uint(int(w.Function))
+		e.String(w.Note)
 	default:
 		e.Uint(w.N)
 		w.Poly.Encode(e.Writer)
@@ -164,7 +167,7 @@ func (d *Decoder) weightReference() *Weight {
 }
 
 func (d *Decoder) weight() *Weight {
-	kind := Kind(d.Below(int(Exp) + 1))
+	kind := Kind(d.Below(int(Apply) + 1))
 	args := make([]*Weight, d.Count())
 	for i := range args {
 		args[i] = d.weightReference()
@@ -178,6 +181,10 @@ func (d *Decoder) weight() *Weight {
 		return args[0].Pow(max(1, d.Below(limits.Degree+1)))
 	case kind == Choice && len(args) == 2:
 		return Choose(d.reference(), args[0], args[1])
+	case kind == Apply:
+		if f, note := Function(d.Below(int(functions))), d.String(); f.arity() == len(args) {
+			return small.apply(f, note, args)
+		}
 	case kind != Power && kind != Choice && len(args) == 0:
 		return (&Weight{Kind: kind, N: d.Below(2)}).withPoly(symbolic.DecodePoly(d.Reader, d.Size))
 	}

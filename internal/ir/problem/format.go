@@ -28,6 +28,13 @@ func (w *Weight) Format(name func(v int) string) string {
 		return args[0] + "^" + strconv.Itoa(w.N)
 	case Exp:
 		return "exp(" + w.Poly.Format(name) + ")" + strings.Repeat("/√(2π)", w.N)
+	case Comb:
+		return "Ш(" + w.Poly.Format(name) + ")"
+	case Apply:
+		if w.Is(Peaked) {
+			return args[0]
+		}
+		return w.Function.String() + strings.Join(args, "")
 	case Delta:
 		return "δ(" + w.Poly.Format(name) + ")"
 	}

@@ -36,7 +36,18 @@ func (p Problem) Slices(job *work.Job) []Slice {
 // substituteMass takes one step towards removing the first point mass.
 func (s Slice) substituteMass(job *work.Job) []Slice {
 	scale, factors := s.Weight.Factors()
-	i := slices.IndexFunc(factors, func(w *Weight) bool { return w.Singular })
+	i := slices.IndexFunc(factors, func(w *Weight) bool { return w.Kind == Comb })
+	if i < 0 {
+		i = slices.IndexFunc(factors, func(w *Weight) bool { return w.Singular })
+	}
+	fixed := func(v int, value symbolic.Linear, scale symbolic.Rat) Slice {
+		own, values := s.Problem, Basis{v: value}
+		own.Weight = Mul(slices.Concat(factors[:i], factors[i+1:])...).Times(scale)
+		for u, earlier := range maps.All(s.Values) {
+			values[u] = earlier.Substitute(Basis{v: value})
+		}
+		return Slice{own.Substituted(job, v, value), values}
+	}
 	switch mass := factors[i]; {
 	case mass.Piecewise:
 		branch := func(c Formula) Slice { return Slice{s.Rewritten(Assuming(job, c)).Where(c), s.Values} }
@@ -44,13 +55,14 @@ func (s Slice) substituteMass(job *work.Job) []Slice {
 	case mass.Kind == Delta:
 		form, _ := mass.Linear()
 		pivot := form.Terms[len(form.Terms)-1]
-		value := form.Solve(pivot.Var)
-		s.Weight = Mul(slices.Delete(factors, i, i+1)...).Times(scale.Quo(pivot.Coef.Abs()))
-		values := Basis{pivot.Var: value}
-		for v, earlier := range maps.All(s.Values) {
-			values[v] = earlier.Substitute(map[int]symbolic.Linear{pivot.Var: value})
+		return []Slice{fixed(pivot.Var, form.Solve(pivot.Var), scale.Quo(pivot.Coef.Abs()))}
+	case mass.Kind == Comb:
+		var each []Slice
+		v := mass.Poly.Vars()[0]
+		for _, k := range EachWhole(s.Box[v]) {
+			each = append(each, fixed(v, symbolic.Linear{Const: k}, scale))
 		}
-		return []Slice{{s.Substituted(job, pivot.Var, value), values}}
+		return each
 	}
 	return nil // the power of a mass: see Dirac
 }

@@ -154,6 +154,9 @@ func (w *Weight) withPoly(p symbolic.Poly) *Weight {
 		l, _ := p.Linear()
 		return Dirac(l)
 	}
+	if w.Kind == Comb && len(p.Vars()) == 1 {
+		return CombOf(p.Vars()[0])
+	}
 	if w.Kind == Exp {
 		return Exponential(p, w.N)
 	}

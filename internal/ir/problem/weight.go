@@ -24,9 +24,11 @@ const (
 	Choice                 // Args[0] where Cond holds, and Args[1] elsewhere
 	Delta                  // Dirac's delta of the linear Poly: a point mass
 	Exp                    // exp(Poly)/√(2π)^N, of a Poly of degree at most 2
+	Comb                   // a point mass at each whole value of the variable that Poly is
+	Apply                  // Function of Args
 )
 
-// Weight is an immutable node of a piecewise polynomial. Products of sums are
+// Weight is an immutable node of a piecewise function. Products of sums are
 // not multiplied out.
 type Weight struct {
 	Kind  Kind
@@ -36,13 +38,17 @@ type Weight struct {
 	Cond  Formula // never negated
 	Args  []*Weight
 
+	Function Function
+	Note     string
+
 	ID        wire.ID
 	Mask      axis.Mask
 	Degree    int     // a bound on the degree of every piece
 	Unfolded  float64 // the number of nodes, were nothing shared
 	Piecewise bool    // a Choice lies below
-	Singular  bool    // a Delta lies below
-	HasExp    bool    // an Exp lies below
+	Singular  bool    // a Delta or a Comb lies below
+	HasExp    bool    // an Exp or an Apply lies below, so it is no polynomial
+	Applies   bool    // an Apply does
 }
 
 // sealed fills in what follows from the structure of w.
@@ -52,19 +58,23 @@ func sealed(w *Weight) *Weight {
 	w.Scale.Encode(&out)
 	out.Uint(w.N)
 	w.Mask, w.Unfolded = axis.MaskOf(w.Poly.Vars()...), 1
-	w.Piecewise, w.Singular, w.HasExp = w.Kind == Choice, w.Kind == Delta, w.Kind == Exp
+	w.Piecewise, w.Singular, w.HasExp = w.Kind == Choice, w.Kind == Delta || w.Kind == Comb, w.Kind == Exp
 	switch w.Kind {
 	case Polynomial:
 		w.Degree = w.Poly.Degree()
 	case Choice:
 		w.Cond.Key().encode(&out)
 		w.Mask |= w.Cond.Mask
+	case Apply:
+		out.Uint(int(w.Function))
+		out.String(w.Note)
+		w.HasExp, w.Applies = true, true
 	}
 	for _, arg := range w.Args {
 		out.Buf = append(out.Buf, arg.ID[:]...)
 		w.Mask, w.Unfolded = w.Mask|arg.Mask, w.Unfolded+arg.Unfolded
 		w.Piecewise, w.Singular, w.HasExp = w.Piecewise || arg.Piecewise, w.Singular || arg.Singular, w.HasExp || arg.HasExp
-		if w.Kind == Product {
+		if w.Applies = w.Applies || arg.Applies; w.Kind == Product {
 			w.Degree += arg.Degree
 		} else {
 			w.Degree = max(w.Degree, arg.Degree*max(w.N, 1))
@@ -290,6 +300,8 @@ func (w *Weight) With(args []*Weight) *Weight {
 		return args[0].Pow(w.N)
 	case Choice:
 		return Choose(w.Cond, args[0], args[1])
+	case Apply:
+		return small.apply(w.Function, w.Note, args)
 	}
 	return w
 }

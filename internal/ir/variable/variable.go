@@ -4,6 +4,7 @@ package variable
 
 import (
 	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -16,6 +17,9 @@ const (
 	Real Kind = iota
 	// Boolean ranges over [0, 2) and is true from 1 on, so that summing over it is integrating over it.
 	Boolean
+	// Integer stands for the whole number nearest to it, so thresholds alone make its sum an integral too.
+	// Where anything else holds it, the weight gets a comb of point masses.
+	Integer
 )
 
 // Origin says why a variable exists.
@@ -45,7 +49,7 @@ type Variable struct {
 	Name      string     // empty in a fresh variable
 	Pos       source.Pos // of its declaration
 	PointMass bool       // the weight has a delta that holds it
-	Finite    bool       // it is derived, and takes finitely many values
+	Finite    bool       // it is derived, and takes only isolated values
 }
 
 // NewReal returns a real that ranges over the whole line.
@@ -56,11 +60,29 @@ func NewDerived() Variable {
 	return Variable{Kind: Real, Origin: Derived, Range: axis.Line(), PointMass: true}
 }
 
+// NewInteger returns an integer with no bounds.
+func NewInteger(origin Origin) Variable {
+	return Variable{Kind: Integer, Origin: origin, Range: axis.Line(), PointMass: true}
+}
+
 // NewBoolean returns a Boolean.
 func NewBoolean(origin Origin) Variable {
 	return Variable{Kind: Boolean, Origin: origin, Range: axis.Interval{
 		Lo: axis.Cut{Side: axis.Before}, Hi: axis.Cut{At: symbolic.Int(2), Side: axis.Before},
 	}}
+}
+
+// EncodeDerived writes a derived variable.
+func (v *Variable) EncodeDerived(w *wire.Writer) {
+	w.Uint(int(v.Kind))
+	w.Bool(v.Finite)
+}
+
+// DecodeDerived reads what EncodeDerived wrote.
+func DecodeDerived(r *wire.Reader) Variable {
+	v := []Variable{NewDerived(), NewBoolean(Derived), NewInteger(Derived)}[r.Below(int(Integer)+1)]
+	v.Finite = r.Bool()
+	return v
 }
 
 // Table numbers variables from 0. One goroutine fills it; after that any number
@@ -95,8 +117,13 @@ func (t *Table) At(v int) *Variable {
 // IsBoolean reports whether v is a Boolean.
 func (t *Table) IsBoolean(v int) bool { return t.At(v).Kind == Boolean }
 
-// IsDiscrete reports whether v takes finitely many values.
-func (t *Table) IsDiscrete(v int) bool { return t.IsBoolean(v) || t.At(v).Finite }
+// IsInteger reports whether v is an integer.
+func (t *Table) IsInteger(v int) bool { return v < t.Len() && t.At(v).Kind == Integer }
+
+// IsDiscrete reports whether v takes only isolated values.
+func (t *Table) IsDiscrete(v int) bool {
+	return v < t.Len() && (t.At(v).Kind != Real || t.At(v).Finite)
+}
 
 // IsDerived reports whether v holds an intermediate value.
 func (t *Table) IsDerived(v int) bool { return t.At(v).Origin == Derived }

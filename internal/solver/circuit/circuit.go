@@ -129,7 +129,10 @@ func (c *circuit[V]) Integrate(r solver.Request, given, query *problem.Weight) (
 		givenScale, givenFactors := v.factors(given)
 		queryScale, queryFactors := v.factors(query)
 		_, takesExp := v.space.(factorize.Exponential[V])
-		if slices.ContainsFunc(slices.Concat(givenFactors, queryFactors), func(w *problem.Weight) bool { return w.HasExp && (!takesExp || len(w.Vars()) != 1) }) {
+		_, takesAny := v.space.(factorize.General[V])
+		if slices.ContainsFunc(slices.Concat(givenFactors, queryFactors), func(w *problem.Weight) bool {
+			return w.HasExp && (!takesExp || len(w.Vars()) != 1 || w.Applies && !takesAny)
+		}) {
 			return value.Value{}, solver.TooDear("a factor with exp needs a circuit of its own")
 		}
 		integral, err := v.integral(givenFactors, queryFactors)

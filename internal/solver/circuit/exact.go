@@ -33,7 +33,7 @@ func (a Exact) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem { 
 func (Exact) admits(solver.Precision) error { return nil }
 
 func (Exact) space(r solver.Request, _ *variable.Table, box axis.Box) space[xadd.Function] {
-	return exactSpace{xadd.NewSpace(r.Job, box), r.Job}
+	return exactSpace{xadd.NewSpace(r.Job, box), r.Job, box}
 }
 
 func (Exact) precision(solver.Precision) solver.Precision { return solver.Precision{} }
@@ -55,6 +55,16 @@ func (Exact) decoder(r *wire.Reader, box axis.Box) messageDecoder[xadd.Function]
 type exactSpace struct {
 	xadd.Space
 	job *work.Job
+	box axis.Box
+}
+
+// Comb implements factorize.Discrete.
+func (s exactSpace) Comb(v int) xadd.Function {
+	var masses []xadd.Function
+	for _, k := range problem.EachWhole(s.box[v]) {
+		masses = append(masses, s.Delta(symbolic.Variable(v).Sub(symbolic.Linear{Const: k})))
+	}
+	return s.Sum(masses...)
 }
 
 func (exactSpace) number(f xadd.Function) (value.Value, error) { return value.Of(f.Number()), nil }

@@ -21,6 +21,9 @@ type Gaussian struct{}
 
 // Refuses implements solver.Method.
 func (Gaussian) Refuses(p problem.Problem) string {
+	if p.Weight.Applies || len(p.Combs()) > 0 {
+		return "integers, or functions other than exp"
+	}
 	return Fitted{BesideExact: true}.Refuses(p)
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -16,6 +17,7 @@ type survey struct {
 	weights  []*problem.Weight // none has a point mass
 
 	values map[int]*problem.Weight // of each variable that takes finitely many; the others are reals, Booleans too
+	combed map[int]bool            // the integers that have a state for each value
 	cuts   map[int][]symbolic.Rat  // of each real, in any order
 	ties   bool                    // a polynomial holds several reals
 }
@@ -23,10 +25,10 @@ type survey struct {
 // surveyed returns the survey of p times some weights, with the thresholds of
 // some terms too, or else names what tables cannot hold.
 func surveyed(job *work.Job, p problem.Problem, times, terms []*problem.Weight) (*survey, string) {
-	s := &survey{Problem: p, constant: symbolic.Int(1), values: map[int]*problem.Weight{}, cuts: map[int][]symbolic.Rat{}}
+	s := &survey{Problem: p, constant: symbolic.Int(1), values: map[int]*problem.Weight{}, combed: map[int]bool{}, cuts: map[int][]symbolic.Rat{}}
 	weights := append([]*problem.Weight{p.Weight}, times...)
 	if slices.ContainsFunc(slices.Concat(weights, terms), func(w *problem.Weight) bool { return w.HasExp }) {
-		return nil, "a weight with exp"
+		return nil, solver.NotPolynomial(problem.Problem{Weight: problem.Mul(slices.Concat(weights, terms)...)})
 	}
 	c := census{job: job, highest: map[wire.ID]int{}}
 	walker := &problem.Walker{Gate: c.gate, Weight: c.weight}
@@ -43,6 +45,8 @@ func surveyed(job *work.Job, p problem.Problem, times, terms []*problem.Weight) 
 		for _, factor := range factors {
 			if !factor.Singular {
 				s.weights = append(s.weights, factor)
+			} else if factor.Kind == problem.Comb {
+				s.combed[factor.Poly.Vars()[0]] = true
 			} else if !s.define(job, factor, c.highest) {
 				return nil, "point masses"
 			}
@@ -91,7 +95,7 @@ func (s *survey) define(job *work.Job, w *problem.Weight, highest map[wire.ID]in
 		d, ok = problem.Definition{Var: only.Var, Value: problem.Number(form.Solve(only.Var).Const)}, true
 		s.constant = s.constant.Quo(only.Coef.Abs())
 	}
-	if !ok || s.values[d.Var] != nil {
+	if !ok || s.values[d.Var] != nil || s.Vars.IsInteger(d.Var) {
 		return false
 	}
 	(&problem.Walker{Weight: func(w *problem.Weight) {
@@ -101,7 +105,7 @@ func (s *survey) define(job *work.Job, w *problem.Weight, highest map[wire.ID]in
 	return ok
 }
 
-func (s *survey) isReal(v int) bool { return s.values[v] == nil }
+func (s *survey) isReal(v int) bool { return s.values[v] == nil && !s.combed[v] }
 
 func (s *survey) reals(p symbolic.Poly) []int {
 	return slices.DeleteFunc(p.Vars(), func(v int) bool { return !s.isReal(v) })
@@ -123,8 +127,11 @@ func (s *survey) classify(c census) string {
 			return "an inequality in several variables"
 		}
 	}
-	if slices.ContainsFunc(s.Over, func(v int) bool { return s.isReal(v) && !s.Box[v].Bounded() }) {
+	if slices.ContainsFunc(s.Over, func(v int) bool { return s.values[v] == nil && !s.Box[v].Bounded() }) {
 		return "an unbounded variable"
+	}
+	if slices.ContainsFunc(s.Over, func(v int) bool { return s.combed[v] && problem.CountWholes(s.Box[v]) > maxFactorRows }) {
+		return "an integer with so many values"
 	}
 	return ""
 }

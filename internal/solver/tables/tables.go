@@ -2,7 +2,7 @@
 // are left. It is variable elimination on dense tables (Zhang and Poole 1994).
 //
 // A real becomes a node whose states are the intervals between its thresholds,
-// with its polynomials integrated over each. A Boolean is such a real. A derived
+// with its polynomials integrated over each. A Boolean is such a real. An integer or a derived
 // variable has a state for each of its values, and each gate of a formula has two.
 // The cost is exponential in the width of that network, and linear in its size.
 package tables

@@ -59,6 +59,9 @@ func translated(job *work.Job, s *survey) *translation {
 	for i, v := range s.Over {
 		if s.isReal(v) {
 			t.divide(i)
+		} else if s.combed[v] {
+			t.domains[i].points = problem.EachWhole(s.Box[v])
+			t.sizes[i] = len(t.domains[i].points)
 		} else {
 			t.enumerate(i)
 		}
