@@ -98,6 +98,27 @@ func (a Value) Split() (symbolic.Float, symbolic.Rat) {
 	return a.Float(), level
 }
 
+// InUnits returns a, which is not zero, and its error as multiples of a positive unit: the size of what it is a sum of.
+func (a Value) InUnits() (x, err float64, unit Value) {
+	level := a.level
+	a.level = symbolic.Rat{}
+	scale := a.magnitude()
+	if margin := a.stated(); a.inexact && scale.IsZero() {
+		scale = margin
+	}
+	frac, twos := scale.Frexp()
+	inUnits := func(f symbolic.Float) float64 {
+		own, power := f.Frexp()
+		return math.Ldexp(own/frac, int(max(-2000, min(power-twos, 1000))))
+	}
+	if x = inUnits(a.Float()); a.inexact {
+		err = inUnits(a.stated())
+	}
+	unit = Scaled(frac, 0, twos)
+	unit.level = level
+	return x, err + 0x1p-52*math.Abs(x), unit
+}
+
 // Sign returns that of a, or 0 if its error leaves that open.
 func (a Value) Sign() int {
 	f, _ := a.Split()

@@ -1,10 +1,12 @@
 // Package fitted is the algebra of messages in floating point. A message is a sum of
 // products of half-spaces, point masses, polynomials, the exponential of a quadratic,
 // and fitted curves of linear forms. All that surrounds the curves stays exact.
+// An integer is a real under a comb of point masses, and has lazy tables for curves.
 //
 // An integral is in closed form where it has one. Otherwise the factors of its variable
 // depend on the others through k linear forms. For k = 0 it is a number, and for k = 1 a
 // curve. Past that the variable stays in the term, hidden, until its neighbours are integrated too.
+// So do the variables of a formula that has no single axis. In the end one of them is fixed at many values.
 package fitted
 
 import (
@@ -13,8 +15,10 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -33,8 +37,20 @@ var ErrDense = errors.New("more than three reals are tied to each other, so no c
 // Space is the box in which functions live, and how their curves are fitted.
 type Space struct {
 	curve.Fitter
-	Box axis.Box
+	Box  axis.Box
+	Vars *variable.Table
+
+	traces  *work.Memo[wire.ID, trace]
+	slicing int // how many variables are fixed around what it computes
 }
+
+// NewSpace returns a space that fits each formula once.
+func NewSpace(f curve.Fitter, box axis.Box, vars *variable.Table) Space {
+	return Space{Fitter: f, Box: box, Vars: vars, traces: new(work.Memo[wire.ID, trace])}
+}
+
+// forSlices returns the space for integrals over hidden variables alone.
+func (s Space) forSlices() Space { return Space{Fitter: s.Fitter, slicing: s.slicing + 1} }
 
 // Poly returns p as a function.
 func (s Space) Poly(p symbolic.Poly) Function { return s.Power(p, 1) }
@@ -157,6 +173,13 @@ func (s Space) tidied(t term) (term, bool) {
 		pins = append(pins, symbolic.Linear{Terms: a.Terms, Const: l.Const.Quo(scale)})
 	}
 	slices.SortFunc(pins, func(a, b symbolic.Linear) int { return slices.Compare(varsOf(a), varsOf(b)) })
+	if len(t.combs) > 1 {
+		t.combs = slices.Clone(t.combs)
+		slices.SortFunc(t.combs, func(a, b symbolic.Linear) int { return slices.Compare(varsOf(a), varsOf(b)) })
+	}
+	if !t.lookUp(s.Job) {
+		return t, false
+	}
 	old := t.constraints
 	t.masses, t.constraints = pins, nil
 	for _, c := range old {
@@ -194,7 +217,7 @@ func (s Space) Integrate(f Function, vars []int) Function {
 func (s Space) each(f Function, change func(term) Function) Function {
 	parts := make([]Function, len(f))
 	workers := s.Job
-	if !slices.ContainsFunc(f, func(t term) bool { return len(t.ridges)+len(t.hidden) > 0 }) && len(f) < 8 {
+	if !slices.ContainsFunc(f, func(t term) bool { return len(t.ridges)+len(t.hidden)+len(t.formulas) > 0 }) && len(f) < 8 {
 		workers = nil
 	}
 	workers.Each(len(f), func(i int) { parts[i] = change(f[i]) })
@@ -245,6 +268,7 @@ func (f Function) Size() (size int) {
 		for _, r := range t.ridges {
 			size += r.Size()
 		}
+		size += 64*len(t.formulas) + 1024*len(t.tallies)
 	}
 	return size
 }

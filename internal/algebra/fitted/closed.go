@@ -20,7 +20,7 @@ const maxExpanded = 64
 // closedForm integrates a hidden variable exactly, if its factors are a polynomial
 // on an interval, a polynomial times a Gaussian, or a power times an exponential on a ray.
 func (s Space) closedForm(t term, v int) (Function, bool) {
-	if slices.ContainsFunc(t.ridges, func(r ridge) bool { return holds(r.form, v) }) {
+	if slices.ContainsFunc(t.ridges, func(r ridge) bool { return holds(r.form, v) }) || slices.ContainsFunc(t.formulas, func(f formula) bool { return slices.Contains(f.vars, v) }) {
 		return nil, false
 	}
 	own, rest := t.parted(anyOf(v))

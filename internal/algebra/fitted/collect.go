@@ -7,6 +7,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -64,19 +65,27 @@ func (s Space) alike(terms Function) (sum Function) {
 	if len(terms) < 2 {
 		return terms
 	}
-	index, shapes := map[wire.ID]int{}, map[*shape]int{}
+	index, shapes := map[wire.ID]int{}, map[any]int{}
+	number := func(own any) int {
+		if _, known := shapes[own]; !known {
+			shapes[own] = len(shapes)
+		}
+		return shapes[own]
+	}
 	for _, t := range terms {
 		s.Job.Step(2)
 		var w wire.Writer
 		level := constantOf(t.exponent)
 		bare := t
 		bare.coef, bare.exponent = value.Value{}, t.exponent.Add(symbolic.Constant(level.Neg()))
-		bare.encode(&w, func(own *shape) int {
-			if _, known := shapes[own]; !known {
-				shapes[own] = len(shapes)
-			}
-			return shapes[own]
-		})
+		bare.encode(&w, func(own *shape) int { return number(own) })
+		for _, f := range t.formulas {
+			w.Bytes(f.ID[:])
+		}
+		for _, own := range t.tallies {
+			w.Uint(number(own.Sequence))
+			own.form.Encode(&w)
+		}
 		i, known := index[w.ID()]
 		if !known {
 			index[w.ID()], sum = len(sum), append(sum, t)
@@ -91,7 +100,7 @@ func (s Space) alike(terms Function) (sum Function) {
 	return sum
 }
 
-// onlyAxis returns the axis on which all the powers, ridges and the exponent of t lie, or nil if it has none of those.
+// onlyAxis returns the axis on which all the factors of t but its constraints and masses lie, or nil if it has none.
 func (t *term) onlyAxis() (only *axis.Axis, ok bool) {
 	if len(t.hidden)+len(t.divergent) > 0 || t.coef.MayBeZero() {
 		return nil, false
@@ -110,6 +119,15 @@ func (t *term) onlyAxis() (only *axis.Axis, ok bool) {
 			return nil, false
 		}
 	}
+	for _, own := range t.tallies {
+		a, _ := axis.Of(own.form)
+		axes = append(axes, a)
+	}
+	for _, f := range t.formulas {
+		if axes = append(axes, f.axis); f.axis == nil || applies(f.Weight, problem.Checked, problem.FloorOf) {
+			return nil, false
+		}
+	}
 	if len(axes) == 0 {
 		return nil, true
 	}
@@ -119,7 +137,7 @@ func (t *term) onlyAxis() (only *axis.Axis, ok bool) {
 // apart returns what t has off an axis, if all else lies on that.
 func (t *term) apart(a *axis.Axis) term {
 	others := slices.DeleteFunc(slices.Clone(t.constraints), func(c axis.Constraint) bool { return c.Axis.Key == a.Key })
-	return term{coef: value.Of(one), constraints: others, masses: t.masses, deltasAtZero: t.deltasAtZero}
+	return term{coef: value.Of(one), constraints: others, masses: t.masses, combs: t.combs, deltasAtZero: t.deltasAtZero}
 }
 
 func (t *term) surroundings(a *axis.Axis) wire.ID {
@@ -146,6 +164,15 @@ type summand struct {
 // merged returns the sum of a group. Curves of one sign whose intervals meet become one.
 func (s Space) merged(g *group) (sum Function) {
 	reach := axis.Range(g.axis.Linear, s.Box.At)
+	hasFormulas := slices.ContainsFunc(g.terms, func(t term) bool { return len(t.formulas) > 0 })
+	hasTallies := slices.ContainsFunc(g.terms, func(t term) bool { return len(t.tallies) > 0 })
+	form, isWhole := s.wholeAlong(&g.terms[0], g.axis)
+	switch isWhole = isWhole && (hasFormulas || hasTallies || len(g.terms[0].combs) > 0); {
+	case isWhole && (len(g.terms) > maxClosed || hasTallies && len(g.terms) > 1):
+		return s.talliedSum(g.terms, form)
+	case isWhole || hasTallies || hasFormulas && len(g.terms) <= maxClosed:
+		return g.terms
+	}
 	hasRidges, isClosed := false, false
 	for _, t := range g.terms {
 		hasRidges, isClosed = hasRidges || len(t.ridges) > 0, isClosed || t.exponent.Degree() > 0 || !t.interval(g.axis).Meet(reach).Bounded()
@@ -155,7 +182,9 @@ func (s Space) merged(g *group) (sum Function) {
 	}
 	var parts Function
 	for _, t := range g.terms {
-		parts = append(parts, s.positive(t, g.axis.Terms[0].Var)...)
+		for _, t := range s.traced(t, g.axis.Vars(), true) {
+			parts = append(parts, s.positive(t, g.axis.Terms[0].Var)...)
+		}
 	}
 	for _, sign := range []int{1, -1} {
 		var own Function

@@ -1,6 +1,7 @@
 package fitted
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
@@ -28,9 +29,11 @@ func (t *term) encode(w *wire.Writer, number func(*shape) int) {
 		w.Uint(number(r.shape))
 		r.form.Encode(w)
 	}
-	w.Uint(len(t.masses))
-	for _, l := range t.masses {
-		l.Encode(w)
+	for _, forms := range [][]symbolic.Linear{t.masses, t.combs} {
+		w.Uint(len(forms))
+		for _, l := range forms {
+			l.Encode(w)
+		}
 	}
 	for _, vars := range [][]int{t.hidden, t.divergent} {
 		w.Uint(len(vars))
@@ -38,6 +41,13 @@ func (t *term) encode(w *wire.Writer, number func(*shape) int) {
 			w.Uint(v)
 		}
 	}
+}
+
+// CanBeKept reports whether an Encoder takes f. Formulas and tallies are made anew, since most of their work is yet to do.
+func (f Function) CanBeKept() bool {
+	return !slices.ContainsFunc(f, func(t term) bool {
+		return len(t.formulas)+len(t.tallies) > 0 || slices.ContainsFunc(t.powers, func(p power) bool { return max(p.n, -p.n) > limits.Degree })
+	})
 }
 
 // Encoder writes functions that share a table of curves. The zero value is ready to use.
@@ -119,8 +129,12 @@ func (d *Decoder) Decode(r *wire.Reader, vars int) (f Function) {
 			work.Abandon(err)
 			t.ridges = append(t.ridges, ridge{own, symbolic.DecodeLinear(r, vars)})
 		}
-		for range r.Count() {
-			t.masses = append(t.masses, symbolic.DecodeLinear(r, vars))
+		for _, forms := range []*[]symbolic.Linear{&t.masses, &t.combs} {
+			for range r.Count() {
+				if *forms = append(*forms, symbolic.DecodeLinear(r, vars)); len((*forms)[len(*forms)-1].Terms) == 0 {
+					r.Fail("a point mass has no variable")
+				}
+			}
 		}
 		for _, list := range []*[]int{&t.hidden, &t.divergent} {
 			for range r.Count() {

@@ -18,6 +18,7 @@ type Measure struct {
 	Total  value.Value
 	Points []Point // rising
 	parts  []part
+	sums   []sum
 }
 
 // Point is a point mass.
@@ -25,6 +26,7 @@ type Point struct {
 	At    symbolic.Rat
 	Mass  value.Value
 	share float64
+	alone value.Value // the part of it that no sum holds
 }
 
 // part is a term of the density, which has one sign.
@@ -41,28 +43,6 @@ func (p *part) local(x symbolic.Rat) twofold.Number {
 	return from
 }
 
-// Flattened returns f, whose only variable is v, with no hidden ones.
-func (s Space) Flattened(f Function, v int) Function {
-	if !slices.ContainsFunc(f, func(t term) bool { return len(t.hidden) > 0 }) {
-		return f
-	}
-	return s.each(f, func(t term) Function {
-		done := Function{t}
-		for len(done) > 0 && len(done[0].hidden) > 0 {
-			inner := without(done[0].group(done[0].hidden[0]), v)
-			if len(inner) > 2 {
-				work.Abandon(ErrDense)
-			}
-			var next Function
-			for _, t := range done {
-				next = append(next, s.nested(t, inner, v)...)
-			}
-			done = next
-		}
-		return done
-	})
-}
-
 // Measure lays out f, whose only variable is v. It abandons the job if the integral diverges.
 func (s Space) Measure(f Function, v int) *Measure {
 	m, along := &Measure{}, axis.OfVar(v)
@@ -76,9 +56,15 @@ func (s Space) Measure(f Function, v int) *Measure {
 			work.Abandon(Diverges{t.divergent[0]})
 		case len(t.masses) > 0:
 			mass, _ := s.Integrate(Function{t}, []int{v}).Number()
-			m.addPoint(t.masses[0].Solve(v).Const, mass)
-			m.Total = m.Total.Add(mass)
+			if !mass.IsZero() {
+				m.Points, m.Total = append(m.Points, Point{At: t.masses[0].Solve(v).Const, Mass: mass, alone: mass}), m.Total.Add(mass)
+			}
 			continue
+		case len(t.combs) > 0:
+			m.addSum(s, t)
+			continue
+		case len(t.tallies) > 0:
+			work.Abandon(ErrDense)
 		}
 		for _, t := range s.positive(t, v) {
 			own := onAxis(t, along, within)
@@ -96,6 +82,7 @@ func (s Space) Measure(f Function, v int) *Measure {
 		}
 	}
 	m.Total = m.Total.Add(value.Sum(masses))
+	m.mergePoints()
 	share := func(mass value.Value) float64 { ratio, _ := mass.Quo(m.Total); return ratio.Float64() }
 	for i := range m.parts {
 		m.parts[i].share = share(masses[i])
@@ -106,21 +93,29 @@ func (s Space) Measure(f Function, v int) *Measure {
 	return m
 }
 
-func (m *Measure) addPoint(at symbolic.Rat, mass value.Value) {
-	switch i, known := slices.BinarySearchFunc(m.Points, at, func(p Point, at symbolic.Rat) int { return p.At.Cmp(at) }); {
-	case known:
-		m.Points[i].Mass = m.Points[i].Mass.Add(mass)
-	case !mass.IsZero():
-		m.Points = slices.Insert(m.Points, i, Point{At: at, Mass: mass})
+// mergePoints puts the points in order, with one at each place.
+func (m *Measure) mergePoints() {
+	slices.SortStableFunc(m.Points, func(p, q Point) int { return p.At.Cmp(q.At) })
+	merged := m.Points[:0]
+	for _, p := range m.Points {
+		if n := len(merged) - 1; n >= 0 && merged[n].At.Equal(p.At) {
+			merged[n].Mass, merged[n].alone = merged[n].Mass.Add(p.Mass), merged[n].alone.Add(p.alone)
+		} else {
+			merged = append(merged, p)
+		}
 	}
+	m.Points = merged
 }
 
 // Of returns the mass of an interval, with the relative accuracy of the function there.
 func (m *Measure) Of(job *work.Job, i axis.Interval) (mass value.Value) {
 	for _, p := range m.Points {
 		if i.Has(p.At) {
-			mass = mass.Add(p.Mass)
+			mass = mass.Add(p.alone)
 		}
+	}
+	for _, own := range m.sums {
+		mass = mass.Add(own.within(job, i))
 	}
 	for _, p := range m.parts {
 		if own := i.Meet(p.within); i.Covers(p.within) {

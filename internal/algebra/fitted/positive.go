@@ -8,10 +8,10 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// positive returns terms that add up to t, in which the powers that hold any of
+// positive returns terms that add up to t, in which the powers and the formulas on one axis that hold any of
 // vars have become ridges. Each is then of one sign, and keeps its relative accuracy.
 func (s Space) positive(t term, vars ...int) (done Function) {
-	for todo := (Function{t}); len(todo) > 0; {
+	for todo := s.traced(t, vars, false); len(todo) > 0; {
 		t := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		i := slices.IndexFunc(t.powers, func(p power) bool { return anyOf(vars...)(p.base.Vars()) })

@@ -6,6 +6,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -26,6 +27,9 @@ func (s Space) hiding(t term, vars []int) (term, bool) {
 			t.scale(mass.Coef(v).Abs().Inv())
 			t, left = t.substituted(v, mass.Solve(v))
 		}
+	}
+	if left && len(t.combs) > 0 {
+		return t.combed()
 	}
 	return t, left
 }
@@ -50,27 +54,77 @@ func (s Space) needed(t *term, v int) axis.Interval {
 	return own
 }
 
-// maxHidden is the most variables that may stay hidden in a term.
-const maxHidden = 6
+const (
+	// maxHidden is the most reals that may stay hidden in a term for their ties alone.
+	maxHidden = 6
+	// maxWaiting is the most variables that may, if there are joint formulas or integers.
+	maxWaiting = 2048
+)
 
 // settled returns t with every hidden variable integrated that can be. No mass holds one.
 func (s Space) settled(t term) (done Function) {
-	for todo := (Function{t}); len(todo) > 0; {
+	for todo, steps := (Function{t}), 0; len(todo) > 0; steps++ {
 		t, left := s.tidied(todo[len(todo)-1])
 		if todo = todo[:len(todo)-1]; !left {
 			continue
 		}
-		s.Job.Step(4)
+		if s.Job.Step(4); steps > maxTerms && len(t.combs) > 0 {
+			work.Abandon(ErrDense)
+		}
 		if next, progress := s.step(t); progress {
 			todo = append(todo, next...)
 			continue
 		}
-		if len(t.hidden) > maxHidden || slices.ContainsFunc(t.hidden, func(v int) bool { return len(without(t.group(v), t.hidden...)) == 0 }) {
+		waits := len(s.plainReals(&t)) < len(t.hidden)
+		if len(t.hidden) > maxWaiting || len(t.hidden) > maxHidden && !waits {
 			work.Abandon(ErrDense)
+		}
+		if group := t.closedGroup(); group != nil {
+			todo = append(todo, s.conditioned(t, group)...)
+			continue
 		}
 		done = append(done, t.shortened())
 	}
 	return done
+}
+
+// closedGroup returns hidden variables that are tied to each other and to no other, or nil.
+func (t *term) closedGroup() []int {
+	for todo := t.hidden; len(todo) > 0; {
+		group := t.group(todo[0])
+		if len(without(group, t.hidden...)) == 0 {
+			return group
+		}
+		todo = without(todo, group...)
+	}
+	return nil
+}
+
+// plainReals returns the hidden reals that a closed form or a curve can take. A curve along an integer would have to
+// hold between its values too, where an integral that has the integer for its rate may not exist.
+func (s Space) plainReals(t *term) []int {
+	var waiting []int
+	for _, f := range t.formulas {
+		if f.axis == nil {
+			waiting = append(waiting, f.vars...)
+		}
+	}
+	for _, l := range t.combs {
+		waiting = append(waiting, varsOf(l)...)
+	}
+	for _, own := range t.tallies {
+		waiting = append(waiting, varsOf(own.form)...)
+	}
+	for m := range t.exponent.Terms() {
+		if vars := monomialVars(m); len(vars) == 2 {
+			for i, v := range vars {
+				if s.isWhole(t, vars[1-i]) && len(t.exponent.Coefficients(v)) < 3 {
+					waiting = append(waiting, v)
+				}
+			}
+		}
+	}
+	return without(t.hidden, waiting...)
 }
 
 // step integrates one hidden variable or two, by the cheapest means that there is.
@@ -78,28 +132,40 @@ func (s Space) step(t term) (Function, bool) {
 	if len(t.hidden) == 0 {
 		return nil, false
 	}
-	for _, v := range t.hidden {
+	integers := slices.DeleteFunc(slices.Clone(t.hidden), func(v int) bool { return !t.isInteger(v) })
+	for _, v := range integers {
+		if t.count(v) <= 1 {
+			return t.enumerated(v, problem.EachWhole(t.interval(axis.OfVar(v)))), true
+		}
+	}
+	reals := s.plainReals(&t)
+	for _, v := range reals {
 		if next, closed := s.closedForm(t, v); closed {
 			return next, true
 		}
 	}
-	if own, _ := t.parted(anyOf(t.hidden...)); !s.admits(&own, true) {
+	if own, _ := t.parted(anyOf(without(t.hidden, integers...)...)); !s.admits(&own, true) {
 		return nil, true
 	}
-	if next, reduced := s.reducedToRank(t); reduced {
+	if next, reduced := s.reducedToRank(t, reals); reduced {
 		return next, true
 	}
 	best, least := -1, 2
-	for _, v := range t.hidden {
+	for _, v := range reals {
 		if k := len(t.dependence(v)); k < least {
-			best, least = v, k
+			if best, least = v, k; k == 0 {
+				break
+			}
 		}
 	}
 	if best >= 0 {
 		return s.eliminated(t, best), true
 	}
-	if len(t.hidden) > 2 {
-		return s.nestedPair(t)
+	if next, summed := s.sumStep(t, integers); summed {
+		return next, true
+	}
+	if len(t.hidden) > 2 && s.slicing < maxSlicing {
+		return s.nestedPair(t, reals)
 	}
 	return nil, false
 }
@@ -116,13 +182,21 @@ func (t *term) group(v int) []int {
 	}
 }
 
-// forms returns the linear forms that constraints, ridges and negative powers hold.
+// forms returns the linear forms that constraints, ridges, tallies, formulas on one axis and negative powers hold.
 func (t *term) forms() (forms []symbolic.Linear) {
 	for _, c := range t.constraints {
 		forms = append(forms, c.Axis.Linear)
 	}
 	for _, r := range t.ridges {
 		forms = append(forms, r.form)
+	}
+	for _, own := range t.tallies {
+		forms = append(forms, own.form)
+	}
+	for _, f := range t.formulas {
+		if f.axis != nil {
+			forms = append(forms, f.axis.Linear)
+		}
 	}
 	for _, p := range t.powers {
 		if p.n < 0 {
@@ -133,10 +207,10 @@ func (t *term) forms() (forms []symbolic.Linear) {
 	return forms
 }
 
-// reducedToRank changes to a basis of the hidden variables in which no form holds one of them, if there is one.
-func (s Space) reducedToRank(t term) (Function, bool) {
+// reducedToRank changes to a basis of some hidden reals in which no form holds one of them, if there is one.
+func (s Space) reducedToRank(t term, reals []int) (Function, bool) {
 	var bound []int
-	free := func(u symbolic.Term) bool { return slices.Contains(t.hidden, u.Var) && !slices.Contains(bound, u.Var) }
+	free := func(u symbolic.Term) bool { return slices.Contains(reals, u.Var) && !slices.Contains(bound, u.Var) }
 	type change struct {
 		v     int
 		form  symbolic.Linear
@@ -157,14 +231,14 @@ func (s Space) reducedToRank(t term) (Function, bool) {
 			changes = append(changes, c)
 		}
 	}
-	if len(bound) == len(t.hidden) {
+	if len(bound) == len(reals) {
 		return nil, false
 	}
 	for _, c := range changes {
 		t.scale(c.scale)
 		t, _ = t.substituted(c.v, c.form)
 	}
-	return s.closedForm(t, without(t.hidden, bound...)[0])
+	return s.closedForm(t, without(reals, bound...)[0])
 }
 
 // maxBits is the length from which the numbers in an exponent are rounded, so that a chain of Gaussians takes linear time.

@@ -6,12 +6,13 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// term is coef·Π powers·Π ridges·exp(exponent)·Π δ(masses) where the constraints hold, integrated over hidden.
+// term is coef·exp(exponent) times all its factors and point masses, where the constraints hold, integrated over hidden.
 type term struct {
 	coef        value.Value // may be 0: only an empty region removes a term, since 0·∞ diverges here
 	powers      []power
@@ -20,6 +21,10 @@ type term struct {
 	constraints []axis.Constraint // merged; they hold the bounds of the hidden variables, and the ends of the ridges
 	masses      []symbolic.Linear
 	hidden      []int
+
+	formulas []formula
+	tallies  []tally
+	combs    []symbolic.Linear // a point mass wherever one is whole; one that holds a hidden variable is just that variable
 
 	deltasAtZero int   // factors δ(0)
 	divergent    []int // a variable in which an integral is infinite, if there is one
@@ -72,9 +77,14 @@ func valueOf(e curve.Estimate) value.Value {
 	} else if math.Abs(e.Log.Hi) > widest {
 		return value.Exp(e.Log.Rat()).Mul(value.Scaled(1, e.Rel+e.Excess+math.Abs(e.Log.Hi)*twofold.Ulp, 0))
 	}
-	twos := int64(e.Log.Hi / math.Ln2)
+	return value.Scaled(inTwos(e))
+}
+
+// inTwos returns a finite estimate that is not zero as x·2^twos, with its relative error.
+func inTwos(e curve.Estimate) (x, rel float64, twos int64) {
+	twos = int64(e.Log.Hi / math.Ln2)
 	rest := e.Log.Sub(twofold.Ln2.Mul(exactly(twos)))
-	return value.Scaled(math.Exp(rest.Hi)*(1+rest.Lo), e.Rel+e.Excess+0x1p-51+math.Abs(e.Log.Hi)*twofold.Ulp, twos)
+	return math.Exp(rest.Hi) * (1 + rest.Lo), e.Rel + e.Excess + 0x1p-51 + math.Abs(e.Log.Hi)*twofold.Ulp, twos
 }
 
 func exactly(n int64) twofold.Number {
@@ -171,7 +181,7 @@ func polyHolds(p symbolic.Poly, v int) bool {
 // substituted returns t with v replaced by a form, which may hold v itself, and false if nothing is left of it.
 func (t term) substituted(v int, form symbolic.Linear) (term, bool) {
 	values, old := map[int]symbolic.Linear{v: form}, t
-	t.powers, t.ridges, t.constraints, t.masses = nil, nil, nil, nil
+	t.powers, t.ridges, t.constraints, t.masses, t.formulas, t.tallies, t.combs = nil, nil, nil, nil, nil, nil, nil
 	if polyHolds(t.exponent, v) {
 		t.exponent = t.exponent.Substitute(values)
 	}
@@ -197,6 +207,14 @@ func (t term) substituted(v int, form symbolic.Linear) (term, bool) {
 			return t, false
 		}
 	}
+	for _, l := range old.combs {
+		if !t.timesComb(l.Substitute(values)) {
+			return t, false
+		}
+	}
+	for _, own := range old.tallies {
+		t.tallies = append(t.tallies, tally{own.Sequence, own.form.Substitute(values)})
+	}
 	for _, p := range old.powers {
 		if !polyHolds(p.base, v) {
 			t.raise(p.base, p.n)
@@ -211,10 +229,22 @@ func (t term) substituted(v int, form symbolic.Linear) (term, bool) {
 			return t, false
 		}
 	}
-	return t, true
+	var changed []*problem.Weight
+	var rewriter *problem.Rewriter
+	for _, f := range old.formulas {
+		if !slices.Contains(f.vars, v) {
+			t.formulas = append(t.formulas, f)
+			continue
+		} else if rewriter == nil {
+			rewriter = problem.Substitution(nil, values)
+		}
+		changed = append(changed, rewriter.Weight(f.Weight))
+	}
+	left := t.absorbAll(changed, 1)
+	return t, left
 }
 
-// ties returns the sets of variables that one factor of t holds, apart from its masses.
+// ties returns the sets of variables that one factor of t holds, apart from its masses and combs.
 func (t *term) ties() (ties [][]int) {
 	for _, p := range t.powers {
 		ties = append(ties, p.base.Vars())
@@ -229,6 +259,12 @@ func (t *term) ties() (ties [][]int) {
 	}
 	for _, c := range t.constraints {
 		ties = append(ties, c.Axis.Vars())
+	}
+	for _, f := range t.formulas {
+		ties = append(ties, f.vars)
+	}
+	for _, own := range t.tallies {
+		ties = append(ties, varsOf(own.form))
 	}
 	return ties
 }
@@ -252,7 +288,7 @@ func monomialVars(m symbolic.Monomial) (vars []int) {
 // vars returns all the variables of t, the hidden ones too.
 func (t *term) vars() []int {
 	vars := slices.Concat(t.ties()...)
-	for _, l := range t.masses {
+	for _, l := range slices.Concat(t.masses, t.combs) {
 		vars = append(vars, varsOf(l)...)
 	}
 	slices.Sort(vars)
@@ -274,7 +310,7 @@ func (t *term) neighbours(vars ...int) []int {
 // parted splits t into the factors that pass a test of their variables, and the rest with all else that t has.
 func (t term) parted(wanted func(vars []int) bool) (own, rest term) {
 	own, rest = unit(), t
-	rest.powers, rest.ridges, rest.constraints = nil, nil, nil
+	rest.powers, rest.ridges, rest.constraints, rest.formulas, rest.tallies = nil, nil, nil, nil, nil
 	side := func(vars []int) *term {
 		if len(vars) > 0 && wanted(vars) {
 			return &own
@@ -293,6 +329,14 @@ func (t term) parted(wanted func(vars []int) bool) (own, rest term) {
 		to := side(c.Axis.Vars())
 		to.constraints = append(to.constraints, c)
 	}
+	for _, f := range t.formulas {
+		to := side(f.vars)
+		to.formulas = append(to.formulas, f)
+	}
+	for _, u := range t.tallies {
+		to := side(varsOf(u.form))
+		to.tallies = append(to.tallies, u)
+	}
 	var monomials []symbolic.Poly
 	for m, c := range t.exponent.Terms() {
 		if side(monomialVars(m)) == &own {
@@ -302,6 +346,18 @@ func (t term) parted(wanted func(vars []int) bool) (own, rest term) {
 	if len(monomials) > 0 {
 		own.exponent = own.exponent.Add(monomials...)
 		rest.exponent = t.exponent.Add(own.exponent.Scale(minusOne))
+	}
+	return own, rest
+}
+
+// partedWith splits t into the integral over some hidden variables of their factors, and the rest.
+func (t term) partedWith(inner []int) (own, rest term) {
+	own, rest = t.parted(anyOf(inner...))
+	own.hidden, rest.hidden = inner, without(t.hidden, inner...)
+	for _, v := range inner {
+		if t.isInteger(v) {
+			own.combs, rest = append(own.combs, symbolic.Variable(v)), rest.unhidden(v)
+		}
 	}
 	return own, rest
 }
@@ -322,6 +378,7 @@ func (t term) mul(u term) (term, bool) {
 		t.exponent = t.exponent.Add(u.exponent)
 	}
 	t.ridges, t.masses = slices.Concat(t.ridges, u.ridges), slices.Concat(t.masses, u.masses)
+	t.formulas, t.tallies, t.combs = slices.Concat(t.formulas, u.formulas), slices.Concat(t.tallies, u.tallies), slices.Concat(t.combs, u.combs)
 	t.hidden, t.divergent = axis.Union(t.hidden, u.hidden), axis.Union(t.divergent, u.divergent)
 	if len(u.constraints) > 0 {
 		t.constraints = axis.Merge(slices.Concat(t.constraints, u.constraints))

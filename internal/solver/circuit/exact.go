@@ -45,6 +45,8 @@ func (Exact) carries(w *problem.Weight) bool {
 	return w.IsZero() || indivisible(w) && len(w.Vars()) <= 2
 }
 
+func (Exact) keeps(xadd.Function) bool { return true }
+
 func (Exact) encoder() messageEncoder[xadd.Function] { return new(xadd.Encoder) }
 
 func (Exact) decoder(r *wire.Reader, box axis.Box) messageDecoder[xadd.Function] {

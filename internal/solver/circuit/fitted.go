@@ -8,6 +8,7 @@ import (
 	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/algebra/fitted"
+	"github.com/xsdd-go/xsdd/internal/algebra/series"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -67,8 +68,10 @@ func withWholeSums(job *work.Job, p problem.Problem) problem.Problem {
 // attempt calls f, and takes the failures of fitting to mean that another solver should be asked.
 func attempt(job *work.Job, f func() error) error {
 	err := job.Attempt(f)
-	if errors.Is(err, fitted.ErrDense) || errors.Is(err, curve.ErrNoFit) {
-		return solver.TooDear("%v", err)
+	for _, failure := range []error{fitted.ErrDense, fitted.ErrCurved, curve.ErrNoFit, series.ErrTooMany} {
+		if errors.Is(err, failure) {
+			return solver.TooDear("%v", err)
+		}
 	}
 	return err
 }
@@ -93,7 +96,7 @@ func (a Fitted) space(r solver.Request, vars *variable.Table, box axis.Box) spac
 	if a.Second {
 		f.Depth, f.Stride = 1.4*f.Depth, 0.71
 	}
-	return fittedSpace{fitted.Space{Fitter: f, Box: box}, vars}
+	return fittedSpace{fitted.NewSpace(f, box, vars)}
 }
 
 func (Fitted) precision(p solver.Precision) solver.Precision { return solver.Precision{Depth: p.Depth} }
@@ -108,6 +111,8 @@ func (Fitted) deeper(p solver.Precision, v, before value.Value) bool {
 
 func (Fitted) carries(w *problem.Weight) bool { return Exact{}.carries(w) }
 
+func (Fitted) keeps(f fitted.Function) bool { return f.CanBeKept() }
+
 func (Fitted) encoder() messageEncoder[fitted.Function] { return new(fitted.Encoder) }
 
 func (Fitted) decoder(r *wire.Reader, box axis.Box) messageDecoder[fitted.Function] {
@@ -115,15 +120,12 @@ func (Fitted) decoder(r *wire.Reader, box axis.Box) messageDecoder[fitted.Functi
 	return func(_ *work.Job, r *wire.Reader) fitted.Function { return d.Decode(r, len(box)) }
 }
 
-type fittedSpace struct {
-	fitted.Space
-	vars *variable.Table
-}
+type fittedSpace struct{ fitted.Space }
 
 // named gives the error of a divergent integral the name of its variable.
 func (s fittedSpace) named(err error) error {
 	if d, diverges := errors.AsType[fitted.Diverges](err); diverges {
-		return divergence(s.vars, s.Box, d.Var)
+		return divergence(s.Vars, s.Box, d.Var)
 	}
 	return err
 }

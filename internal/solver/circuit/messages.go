@@ -23,6 +23,8 @@ const (
 
 // storing is an algebra whose messages a file keeps, with the marginals too if its spaces are measuring.
 type storing[V any] interface {
+	// keeps reports whether a file can hold f. A message with any other is written as no bytes.
+	keeps(f V) bool
 	encoder() messageEncoder[V]
 	// decoder reads what the encoder's Table wrote.
 	decoder(r *wire.Reader, box axis.Box) messageDecoder[V]
@@ -41,17 +43,20 @@ type messageDecoder[V any] func(job *work.Job, r *wire.Reader) V
 func (c *circuit[V]) Encode(r solver.Request, e *problem.Encoder) error {
 	c.Circuit.Encode(e)
 	if s, ok := c.algebra.(storing[V]); ok {
-		return c.view(r).encodeMessages(e, s.encoder())
+		return c.view(r).encodeMessages(e, s)
 	}
 	return nil
 }
 
-func (c view[V]) encodeMessages(e *problem.Encoder, functions messageEncoder[V]) error {
+func (c view[V]) encodeMessages(e *problem.Encoder, s storing[V]) error {
+	functions := s.encoder()
 	message := func(edge factorize.Edge) (size int) {
 		var w wire.Writer
 		size = -functions.Size()
-		for _, f := range c.pass.Message(c.Evaluator, edge) {
-			functions.Encode(&w, f)
+		if gates := c.pass.Message(c.Evaluator, edge); !slices.ContainsFunc(gates, func(f V) bool { return !s.keeps(f) }) {
+			for _, f := range gates {
+				functions.Encode(&w, f)
+			}
 		}
 		e.Bytes(w.Buf)
 		return size + functions.Size() + len(w.Buf)
@@ -152,8 +157,8 @@ func decode[V any](a algebra[V], d *problem.Decoder, p problem.Problem) solver.O
 	}
 	next := s.decoder(d.Reader, c.Box)
 	result := newCircuit(a, p.Vars, c, solver.Precision{}, func(e factorize.Evaluator[V], edge factorize.Edge) []V {
-		data, ok := messages[edge]
-		if !ok {
+		data := messages[edge]
+		if len(data) == 0 {
 			return nil
 		}
 		r, gates := wire.NewReader(data), make([]V, len(c.Nodes[edge.Node].Gates))

@@ -1,0 +1,183 @@
+package fitted
+
+import (
+	"math"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/algebra/curve"
+	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/value/tracked"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// trace is a formula on an interval where it has one sign, as a curve of (z - origin)/unit.
+type trace struct {
+	*shape
+	origin, unit symbolic.Rat
+	sign         int // 0 if the formula is 0 there
+}
+
+// traced returns terms that add up to t, with curves for the formulas on one axis that hold any
+// of vars. Unless it keeps points, it leaves out the single places where those curves meet.
+func (s Space) traced(t term, vars []int, keepsPoints bool) (done Function) {
+	i := slices.IndexFunc(t.formulas, func(f formula) bool { return f.axis != nil && anyOf(vars...)(f.vars) })
+	if i < 0 {
+		return Function{t}
+	}
+	a := t.formulas[i].axis
+	within := t.interval(a).Meet(axis.Range(a.Linear, s.rangeOf(&t)))
+	if !within.Bounded() {
+		within = s.extent(&t, a)
+	}
+	w, rest := t.along(a)
+	isOpen := func(own *term) bool {
+		part, _ := own.parted(anyOf(vars...))
+		return keepsPoints || s.admits(&part, true)
+	}
+	var survey numeric.Survey
+	survey.Add(s.Job, w, numeric.SpanOf(within))
+	slices.SortFunc(survey.Breaks, symbolic.Rat.Cmp)
+	breaks := slices.DeleteFunc(slices.CompactFunc(survey.Breaks, symbolic.Rat.Equal), func(x symbolic.Rat) bool { return !within.Has(x) })
+	if within.ZeroLength() && !within.Empty() {
+		breaks = []symbolic.Rat{within.Lo.At}
+	}
+	for k := range len(breaks) + 1 {
+		piece := within
+		if k > 0 {
+			piece.Lo = axis.Cut{At: breaks[k-1], Side: axis.After}
+		}
+		if k < len(breaks) {
+			piece.Hi = axis.Cut{At: breaks[k], Side: axis.Before}
+			at := problem.Substitution(s.Job, problem.Basis{0: constant(breaks[k])})
+			if own := rest; keepsPoints && own.restrict(a.Linear, axis.Closed(breaks[k], breaks[k])) && own.absorb(at.Weight(w), 1) {
+				done = append(done, s.traced(own, vars, keepsPoints)...)
+			}
+		}
+		if own := rest; !piece.ZeroLength() && own.restrict(a.Linear, piece) && isOpen(&own) {
+			if tr := s.cachedTrace(w, piece, survey.Landmarks); tr.sign != 0 {
+				own.scale(symbolic.Int(int64(tr.sign)))
+				own.ridges = append(slices.Clip(own.ridges), ridge{tr.shape, a.Sub(constant(tr.origin)).Scale(tr.unit.Inv())})
+				done = append(done, s.traced(own, vars, keepsPoints)...)
+			}
+		}
+	}
+	return done
+}
+
+// along splits t into the product of its formulas on an axis, for which the variable 0 stands, and the rest.
+// Powers and an exponent that hold nothing else go with them, since together they say where it matters.
+func (t term) along(a *axis.Axis) (*problem.Weight, term) {
+	var factors []*problem.Weight
+	t.formulas = slices.DeleteFunc(slices.Clone(t.formulas), func(f formula) bool {
+		isOn := f.axis != nil && f.axis.Key == a.Key
+		if isOn {
+			factors = append(factors, f.Weight)
+		}
+		return isOn
+	})
+	if _, _, isPower := linearPower(factors[0]); !isPower || len(factors) > 1 {
+		t.powers = slices.DeleteFunc(slices.Clone(t.powers), func(p power) bool {
+			own, ok := axisOf(p.base)
+			if ok = ok && own.Key == a.Key; ok {
+				factors = append(factors, p.weight())
+			}
+			return ok
+		})
+		if v, single := a.Var(); single {
+			own, rest := term{exponent: t.exponent}.parted(anyOf(v))
+			if len(own.exponent.Vars()) == 1 {
+				factors, t.exponent = append(factors, problem.Exponential(own.exponent, 0)), rest.exponent
+			}
+		}
+	}
+	return problem.Substitution(nil, onVariable(a, 0)).Weight(problem.Mul(factors...)), t
+}
+
+func (s Space) cachedTrace(w *problem.Weight, within axis.Interval, landmarks []numeric.Landmark) trace {
+	if s.traces == nil {
+		return s.trace(w, within, landmarks)
+	}
+	key := wire.Writer{Buf: slices.Clone(w.ID[:])}
+	within.Open().Encode(&key)
+	return s.traces.Await(s.Job, key.ID(), func() trace { return s.trace(w, within, landmarks) })
+}
+
+// trace fits a weight in the variable 0 between two of its breaks.
+func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeric.Landmark) (tr trace) {
+	const maxPower, maxOffset = 100, 1e3
+	if base, e, ok := linearPower(w); ok && math.Abs(e.Float64()) < maxPower && axis.Range(base, func(int) axis.Interval { return within }).Lo.Cmp(axis.Cut{Side: axis.Before}) >= 0 {
+		return trace{&shape{Curve: curve.Power(e.Float64())}, base.Solve(0).Const, base.Coef(0).Inv(), 1}
+	}
+	if applies(w, problem.FloorOf) {
+		work.Abandon(curve.ErrNoFit)
+	}
+	landmarks = slices.DeleteFunc(slices.Clone(landmarks), func(l numeric.Landmark) bool { return !(l.Scale > 0) })
+	program := numeric.Compile(w, 0)
+	var inner symbolic.Rat
+	if inner, tr.unit, tr.sign = highest(evaluator{program.Evaluator()}, within, landmarks); tr.sign == 0 {
+		return tr
+	}
+	if inner.Quo(tr.unit).Abs().Float64() > maxOffset {
+		tr.origin = inner
+	}
+	local := func(x symbolic.Rat) twofold.Number { return twofold.Near(x.Sub(tr.origin).Quo(tr.unit)) }
+	target := curve.Target{Marks: []curve.Mark{{At: local(inner), Order: curve.Smooth, Scale: 4, Peak: true}}}
+	target.From, target.To = ends(within.Preimage(tr.unit, tr.origin))
+	for _, l := range landmarks {
+		target.Marks = append(target.Marks, curve.Mark{At: local(l.At), Order: curve.Smooth, Scale: 2 * l.Scale / tr.unit.Float64(), Peak: true})
+	}
+	if !tr.origin.IsZero() || !tr.unit.IsOne() {
+		program = numeric.Compile(problem.Substitution(s.Job, problem.Basis{0: constant(tr.origin).AddScaled(symbolic.Variable(0), tr.unit)}).Weight(w), 0)
+	}
+	target.New = func() curve.Function {
+		f := evaluator{program.Evaluator()}
+		return func(x twofold.Number, tolerance float64) curve.Estimate {
+			e, negative := f.at(tolerance, tracked.Of(x))
+			if negative != (tr.sign < 0) && e.Excess < 0.5 && !e.IsZero() { // a break was missed
+				work.Abandon(curve.ErrNoFit)
+			}
+			return e
+		}
+	}
+	fit, finite := s.Fit(target)
+	if !finite {
+		work.Abandon(curve.ErrNoFit)
+	} else if tr.shape = (&shape{Curve: fit}); fit == nil {
+		tr.sign = 0
+	}
+	return tr
+}
+
+// highest returns a place inside an interval where a formula is about greatest, a power of 2 near its width there, and its sign.
+func highest(f evaluator, within axis.Interval, landmarks []numeric.Landmark) (at, unit symbolic.Rat, sign int) {
+	const rough = 1e-3
+	if len(landmarks) == 0 {
+		scale := max(1, math.Abs(clamped(symbolic.Rat{}, within).Float64()))
+		if within.Bounded() {
+			scale = within.Length().Float64()
+		} else if end := clamped(symbolic.Rat{}, within); !end.IsZero() {
+			scale = math.Abs(end.Float64())
+		}
+		landmarks = []numeric.Landmark{{Scale: max(1e-300, min(scale, 1e300))}}
+	}
+	var best twofold.Number
+	for _, l := range landmarks {
+		width := twoToThe(math.Ilogb(l.Scale))
+		if within.Bounded() && within.Length().Cmp(width) < 0 {
+			width = twoToThe(log2(within.Length()) - 1)
+		}
+		inset := width.Quo(symbolic.Frac(37, 10))
+		x := clamped(l.At.Add(width.Quo(symbolic.Int(37))), axis.Interval{Lo: within.Lo.Map(one, inset), Hi: within.Hi.Map(one, inset.Neg())})
+		if e, negative := f.at(rough, tracked.Near(x)); !e.IsZero() && (sign == 0 || best.Less(e.Log)) {
+			if at, unit, best, sign = x.Quo(width).Mul(symbolic.Int(8)).Floor().Mul(width).Quo(symbolic.Int(8)), width, e.Log, 1; negative {
+				sign = -1
+			}
+		}
+	}
+	return at, unit, sign
+}
