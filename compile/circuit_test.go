@@ -11,6 +11,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/format/load"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/testing/family"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
@@ -89,7 +90,7 @@ func randomPoint(random *rand.Rand, box axis.Box, steps int64) point {
 }
 
 func integrand(p problem.Problem, x point) symbolic.Rat {
-	return problem.AtPoint(nil, x.at)(problem.Mul(problem.Indicator(p.Support), p.Weight))
+	return numeric.AtPoint(nil, x.at)(problem.Mul(problem.Indicator(p.Support), p.Weight))
 }
 
 // fold returns the value of every gate, by node, given that of each value of each leaf.
@@ -118,7 +119,7 @@ func evaluate(c *compile.Circuit, x point) symbolic.Rat {
 	if len(c.Nodes) == 0 {
 		return symbolic.Rat{}
 	}
-	label := problem.AtPoint(nil, x.at)
+	label := numeric.AtPoint(nil, x.at)
 	values := fold(c, func(v, value int) symbolic.Rat {
 		if n := &c.Nodes[v]; n.Axis == nil || axis.Piece(n.Cuts, value).Has(n.Axis.Eval(x.at)) {
 			return label(n.Labels[value])

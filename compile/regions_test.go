@@ -7,6 +7,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -25,7 +26,7 @@ func TestRegionsAddUpToTheIntegrand(t *testing.T) {
 			}
 			for i, x := range points {
 				if !slices.ContainsFunc(region, func(c axis.Constraint) bool { return !c.Has(c.Axis.Eval(x.at)) }) {
-					sums[i] = sums[i].Add(problem.AtPoint(nil, x.at)(w))
+					sums[i] = sums[i].Add(numeric.AtPoint(nil, x.at)(w))
 				}
 			}
 		})

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd/factorize"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -20,7 +21,7 @@ func (f *fixture) drawer(p *pass) *factorize.Drawer[xadd.Function] {
 }
 
 func valueAt(w *problem.Weight, point map[int]symbolic.Rat) symbolic.Rat {
-	return problem.AtPoint(nil, func(v int) symbolic.Rat { return point[v] })(w)
+	return numeric.AtPoint(nil, func(v int) symbolic.Rat { return point[v] })(w)
 }
 
 // The probabilities are by hand. A frequency may be off by four standard errors, and one of 0 or 1 not at all.

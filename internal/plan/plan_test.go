@@ -142,7 +142,7 @@ func TestAQueryThatIsTooDearIsSolvedAfresh(t *testing.T) {
 
 func TestAMissingAbilityComesFromAnotherEngine(t *testing.T) {
 	err := planned(t, Auto, [3]solver.Method{flawed{}, flawed{}, flawed{}}, func(r solver.Request, p *Product) error {
-		if err := With(r, p, nil, func(solver.Request, interface{ Fly() }) error { return nil }); !errors.Is(err, ErrUnable) {
+		if err := With(r, p, problem.Int(1), nil, func(solver.Request, interface{ Fly() }) error { return nil }); !errors.Is(err, ErrUnable) {
 			t.Errorf("got %v for an ability that none has", err)
 		}
 		return With(r, p, []*problem.Weight{x()}, func(r solver.Request, m solver.Marginals[*problem.Weight]) error {

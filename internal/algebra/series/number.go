@@ -65,7 +65,9 @@ func (a Number) Times(b Number) Number {
 func (a Number) Bounding() Number { return Number{0, a.Size, a.Size, a.Twos} }
 
 // IsFaint reports whether the size of a is less than a share of that of b.
-func (a Number) IsFaint(b Number, share float64) bool { return a.height() < b.height()+math.Log2(share) }
+func (a Number) IsFaint(b Number, share float64) bool {
+	return a.height() < b.height()+math.Log2(share)
+}
 
 // height returns the logarithm of the size to the base 2.
 func (a Number) height() float64 { return math.Log2(a.Size) + float64(a.Twos) }

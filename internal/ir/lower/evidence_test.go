@@ -11,11 +11,11 @@ import (
 )
 
 // likelihoods lists the integral of m times each weight that the evidence may stand for.
-func likelihoods(m *model.Model, evidence ...*model.Term) string {
+func likelihoods(m *model.Model, evidence *model.Term) string {
 	l := lower.New(nil, m)
 	p := l.Problem()
 	var integrals []string
-	for w := range l.Evidence(evidence...).Likelihoods(nil) {
+	for w := range l.Evidence(evidence).Likelihoods(nil) {
 		integrals = append(integrals, integral(p.Times(w)))
 	}
 	return strings.Join(integrals, " ")
@@ -35,7 +35,7 @@ func TestEvidenceOnADensity(t *testing.T) {
 		{"nor does a consequence", "(and (= z 3) (= y 1) (= x 2))", "2"},
 		{"a contradiction", "(and (= z 3) (= y 1) (= x 1))", "0"},
 		{"an identity", "(= z (+ y x))", "24"},
-		{"not a conjunct, so of measure zero", "(or (= x 2) (= x 3))", "0"},
+		{"one of two readings", "(or (= x 2) (= x 3))", "15"},
 		{"a kink has no mass, and two densities", "(= (abs (- x 2)) 1)", "0 12"},
 		{"a flat piece is a mass", "(= (ite (< x 2) 3 x) 3)", "6 9"},
 	} {
@@ -46,7 +46,7 @@ func TestEvidenceOnADensity(t *testing.T) {
 	if got := likelihoods(m, nil); got != "24" {
 		t.Errorf("no evidence: got %s, want 24", got)
 	}
-	if got := likelihoods(m, term(t, m, "(= x 2)"), nil, term(t, m, "(and (< y 1) (= x 2))")); got != "2" {
+	if got := likelihoods(m, model.And(term(t, m, "(= x 2)"), term(t, m, "(and (< y 1) (= x 2))"))); got != "2" {
 		t.Errorf("several terms: got %s, want 2", got)
 	}
 }
@@ -84,7 +84,7 @@ func TestEqualitiesInDoubtAreLimited(t *testing.T) {
 			terms = append(terms, model.Eq(m.Lookup(c.name), model.Int(int64(i))))
 		}
 		err := work.Catch(func() {
-			for range l.Evidence(terms...).Likelihoods(nil) {
+			for range l.Evidence(model.And(terms...)).Likelihoods(nil) {
 				break // a caller stops at the first that is not zero
 			}
 		})

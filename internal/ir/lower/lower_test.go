@@ -12,6 +12,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/format/load"
 	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
@@ -139,7 +140,7 @@ func agree(t *testing.T, m *model.Model, points int, terms ...*model.Term) {
 				point[v] = symbolic.Int(random.Int64N(2))
 			}
 		}
-		at := problem.AtPoint(nil, func(v int) symbolic.Rat { return point[v] })
+		at := numeric.AtPoint(nil, func(v int) symbolic.Rat { return point[v] })
 		for i, term := range terms {
 			if got, want := at(l.Weight(term)), evaluate(term, point); !got.Equal(want) {
 				t.Fatalf("term %d at %v: got %v, want %v", i, point, got, want)

@@ -7,6 +7,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/format/load"
 	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/testing/family"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
@@ -28,7 +29,7 @@ func integrand(p problem.Problem, point []symbolic.Rat) symbolic.Rat {
 			return symbolic.Rat{}
 		}
 	}
-	return problem.AtPoint(nil, func(v int) symbolic.Rat { return point[v] })(problem.Mul(problem.Indicator(p.Support), p.Weight))
+	return numeric.AtPoint(nil, func(v int) symbolic.Rat { return point[v] })(problem.Mul(problem.Indicator(p.Support), p.Weight))
 }
 
 // The points lie on a coarse grid, so many are on the boundaries of pieces.

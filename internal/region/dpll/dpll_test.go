@@ -11,6 +11,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/format/load"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/lower"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/region/dpll"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
@@ -51,7 +52,7 @@ func checkPoint(t *testing.T, p problem.Problem, regions []region, random *rand.
 		point[v] = p.Box[v].Lo.At.Add(p.Box[v].Length().Mul(symbolic.Frac(1+random.Int64N(prime-1), prime)))
 	}
 	at := func(v int) symbolic.Rat { return point[v] }
-	evaluate := problem.AtPoint(nil, at)
+	evaluate := numeric.AtPoint(nil, at)
 	got, hits := symbolic.Int(0), 0
 	for _, r := range regions {
 		if !slices.ContainsFunc(r.constraints, func(c axis.Constraint) bool { return !c.Has(c.Axis.Eval(at)) }) {

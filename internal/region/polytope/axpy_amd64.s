@@ -6,8 +6,8 @@ TEXT ·addScaledVector(SB), NOSPLIT, $0-64
 	MOVQ dst_base+0(FP), DI
 	MOVQ src_base+40(FP), SI
 	MOVQ src_len+48(FP), CX
-	VBROADCASTSD c_hi+24(FP), Y14
-	VBROADCASTSD c_lo+32(FP), Y13
+	VBROADCASTSD c_Hi+24(FP), Y14
+	VBROADCASTSD c_Lo+32(FP), Y13
 	SHRQ $2, CX
 	JZ   done
 

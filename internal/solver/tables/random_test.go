@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -186,7 +187,7 @@ func (m *maker) enumerated(p problem.Problem, w *problem.Weight) (sum symbolic.R
 func (m *maker) inCell(p problem.Problem, point map[int]symbolic.Rat) symbolic.Rat {
 	at, values := func(v int) symbolic.Rat { return point[v] }, map[int]symbolic.Linear{}
 	for _, d := range m.definitions {
-		if point[d.Var] = problem.AtPoint(nil, at)(d.Value); !p.Box[d.Var].Has(point[d.Var]) {
+		if point[d.Var] = numeric.AtPoint(nil, at)(d.Value); !p.Box[d.Var].Has(point[d.Var]) {
 			return symbolic.Rat{}
 		}
 		values[d.Var] = symbolic.Linear{Const: point[d.Var]}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/value"
@@ -319,7 +320,7 @@ func TestMarginalsAndDrawsAgreeWithIntegrals(t *testing.T) {
 			hits := 0.0
 			for i := range draws {
 				point := draw(q.Float64)
-				at := problem.AtPoint(nil, func(v int) symbolic.Rat { return point[v] })
+				at := numeric.AtPoint(nil, func(v int) symbolic.Rat { return point[v] })
 				if i < 20 && (at(problem.Mul(q.p.Weight, q.given, problem.Indicator(q.p.Support))).Sign() <= 0 ||
 					slices.ContainsFunc(q.definitions, func(d problem.Definition) bool { return !at(d.Value).Equal(point[d.Var]) })) {
 					t.Fatalf("seed %d: %v is impossible", seed, point)
