@@ -145,7 +145,7 @@ func TestAMissingAbilityComesFromAnotherEngine(t *testing.T) {
 		if err := With(r, p, problem.Int(1), nil, func(solver.Request, interface{ Fly() }) error { return nil }); !errors.Is(err, ErrUnable) {
 			t.Errorf("got %v for an ability that none has", err)
 		}
-		return With(r, p, []*problem.Weight{x()}, func(r solver.Request, m solver.Marginals[*problem.Weight]) error {
+		return With(r, p, problem.Int(1), []*problem.Weight{x()}, func(r solver.Request, m solver.Marginals[*problem.Weight]) error {
 			d, err := m.Marginal(r, problem.Int(1), x())
 			if err == nil && d.CDF(0.5) != 0.75 { // the density is 2(1 - x)
 				t.Errorf("the CDF at 1/2 is %v, want 3/4", d.CDF(0.5))

@@ -3,6 +3,7 @@ package curve
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/xsdd-go/xsdd/internal/value/twofold"
 )
@@ -19,30 +20,34 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 	blur := 4 * twofold.Ulp * max(math.Abs(from.Hi), math.Abs(to.Hi)) / width // of a place, as a fraction of the piece
 	edge := min(max(inset, 1e4*blur), 1e-4)
 	tolerance := m.tolerance(depth) / 16
-	at := func(u float64, fromRight bool) (Estimate, number) {
-		x := from.Plus(u * width)
+	place := func(u float64, fromRight bool) number {
 		if fromRight {
-			x = to.Plus(-u * width)
+			return to.Plus(-u * width)
 		}
-		return m.f(x, tolerance), x
+		return from.Plus(u * width)
 	}
 	var estimates [fine + 1]Estimate
 	var own [fine + 1][2]float64 // the fraction of the way from each end
 	shallowest := math.Inf(1)
+	// Two cores may share the nodes. Each keeps its own tolerance, so the values do not depend on whether they do.
 	sample := func(first, step int) bool {
-		for j := first; j <= fine; j += step {
-			u, fromRight := max(edge, fractions[fine][min(j, fine-j)]), j > fine/2
-			e, x := at(u, fromRight)
-			if estimates[j], own[j] = e, [2]float64{u, 1 - u}; fromRight {
-				own[j] = [2]float64{1 - u, u}
+		depths := [2]float64{shallowest, shallowest}
+		m.share(func(k int) {
+			for j := first + k*step; j <= fine && !math.IsNaN(depths[k]); j += 2 * step {
+				u, fromRight := max(edge, fractions[fine][min(j, fine-j)]), j > fine/2
+				x := place(u, fromRight)
+				e := m.f[k](x, min(tolerance, m.tolerance(depths[k])/16))
+				if estimates[j], own[j] = e, [2]float64{u, 1 - u}; fromRight {
+					own[j] = [2]float64{1 - u, u}
+				}
+				if depths[k] = min(depths[k], m.depthOf(e.Log, x)); e.IsZero() || math.IsNaN(e.Log.Hi) {
+					depths[k] = math.NaN()
+				}
 			}
-			if e.IsZero() || math.IsNaN(e.Log.Hi) {
-				return false
-			}
-			shallowest = min(shallowest, m.depthOf(e.Log, x))
-			tolerance = min(tolerance, m.tolerance(shallowest)/16)
-		}
-		return true
+		})
+		shallowest = min(depths[0], depths[1])
+		tolerance = min(tolerance, m.tolerance(shallowest)/16)
+		return !math.IsNaN(shallowest)
 	}
 	if !sample(0, 2) {
 		return l, 0
@@ -50,7 +55,7 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 	for i, isBreak := range [2]bool{fromBreak, toBreak} {
 		const factor = 256
 		if end := estimates[i*fine]; isBreak && math.Abs(estimates[2+i*(fine-4)].Log.Gap(end.Log)) > 0.1 {
-			further, _ := at(factor*edge, i == 1)
+			further := m.f[0](place(factor*edge, i == 1), tolerance)
 			if power := tidied(further.Log.Gap(end.Log)/math.Log(factor), 1e-7+1e5*edge); math.Abs(power) < 1e7 {
 				l.poles[i] = pole{[2]number{from, to}[i], width, power}
 			}
@@ -93,6 +98,26 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 	return l, allowed
 }
 
+// share calls f(0) and f(1), on two cores if the last such calls took long enough to pay for waking one.
+func (m *march) share(f func(k int)) {
+	const worthwhile = 150 * time.Microsecond
+	if m.workers == nil {
+		f(0)
+		f(1)
+		return
+	}
+	workers := m.workers
+	if m.took < worthwhile {
+		workers = nil
+	}
+	workers.Each(2, func(k int) {
+		start := time.Now()
+		if f(k); k == 0 {
+			m.took = time.Since(start)
+		}
+	})
+}
+
 // holdsUpTo reports whether the function goes on as a leg has it, from the outermost node right up to one end.
 // A power may hide a floor there, on which a far narrower factor could come to stand.
 func (m *march) holdsUpTo(l *leg, end int, outermost Estimate, edge, tolerance float64) bool {
@@ -102,7 +127,7 @@ func (m *march) holdsUpTo(l *leg, end int, outermost Estimate, edge, tolerance f
 	if u > edge/16 || width < 1e-40*m.summit.scale {
 		return true
 	}
-	e := m.f(place.Plus(u*width*float64(1-2*end)), max(tolerance, allowed/100))
+	e := m.f[0](place.Plus(u*width*float64(1-2*end)), max(tolerance, allowed/100))
 	miss := e.Log.Gap(outermost.Log) - l.poles[end].power*math.Log(u/edge)
 	return e.IsZero() || e.Excess > 0.1 || math.Abs(miss) < allowed*(1+math.Abs(l.poles[end].power))+8*(e.Excess+outermost.Excess)
 }

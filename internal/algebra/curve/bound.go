@@ -201,10 +201,10 @@ func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
 	}
 	width := p.to.Gap(p.from)
 	level := s.level.Plus(log - math.Log1p(power)).Add(twofold.Log(width))
-	if !forced && change*min(1, q.sum.share(level)) > q.tolerance && width > 1e-22*math.Abs(p.from.Hi) {
+	if change = min(math.Expm1(change), maxError); !forced && change*min(1, q.sum.share(level)) > q.tolerance && width > 1e-22*math.Abs(p.from.Hi) {
 		return false
 	}
-	q.sum.add(level, 1, min(math.Expm1(change), maxError)+rounding*math.Abs(log), excess)
+	q.sum.add(level, 1, change+rounding*(math.Abs(log)+1/(1+power)), excess)
 	if q.visit != nil {
 		q.visit(p.from, p.to, Estimate{Log: level})
 	}

@@ -88,12 +88,12 @@ func (f Fitter) fit(t Target) *Curve {
 		workers = nil
 	}
 	workers.Each(2, func(i int) {
-		own := eval
-		if i == 1 {
-			own = finiteOnly(t.New())
+		evals := [2]Function{eval, eval}
+		if t.Heavy {
+			evals = [2]Function{finiteOnly(t.New()), finiteOnly(t.New())}
 		}
-		sides[i] = f.newMarch(own, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
-		sides[i].horizon, sides[i].blur = t.horizon(sides[i].side), t.Blur
+		sides[i] = f.newMarch(evals, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
+		sides[i].horizon, sides[i].blur, sides[i].workers = t.horizon(sides[i].side), t.Blur, workers
 		sides[i].run()
 	})
 	return assembled(sides, s, t)

@@ -3,6 +3,7 @@ package curve
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 )
@@ -15,6 +16,8 @@ const (
 	maxLeap = 1e8
 	// margin is how far below the fitter's depth a fit goes on.
 	margin = 40
+	// approach is the share of the way to a difficult end that a piece covers.
+	approach = 0.64
 	// finest is the least width of a piece, relative to its place. One that narrow is kept with whatever error it has.
 	finest = 1e-21
 )
@@ -22,7 +25,9 @@ const (
 // march fits one side of a function, piece by piece from its summit outwards. It sees the left side in a mirror.
 type march struct {
 	Fitter
-	f          Function
+	f          [2]Function // the same, for two goroutines
+	workers    *work.Job   // nil if its values are too cheap to share
+	took       time.Duration
 	side       float64
 	summit     summit
 	start, end number
@@ -32,8 +37,9 @@ type march struct {
 	blur       float64
 	ahead      []landmark
 
-	legs []leg
-	rel  float64
+	legs   []leg
+	misses int // attempts that reached to the end, and failed
+	rel    float64
 }
 
 // leg is a piece with what its fit has shown.
@@ -45,9 +51,11 @@ type leg struct {
 	values []float64 // of the logarithm there, without the level
 }
 
-func (f Fitter) newMarch(eval Function, s summit, marks []landmark, end number, side float64) *march {
+func (f Fitter) newMarch(evals [2]Function, s summit, marks []landmark, end number, side float64) *march {
 	m := &march{Fitter: f, side: side, summit: s, start: s.at, end: along(side, end), startOrder: Smooth}
-	m.f = func(x number, tolerance float64) Estimate { return eval(along(side, x), tolerance) }
+	for i, eval := range evals {
+		m.f[i] = func(x number, tolerance float64) Estimate { return eval(along(side, x), tolerance) }
+	}
 	// A break near the summit is a better place to set out from.
 	nearest := 2 * s.scale
 	for _, mark := range marks {
@@ -96,13 +104,20 @@ func (m *march) run() {
 			work.Abandon(ErrNoFit)
 		}
 		least := max(finest*math.Abs(from.Hi), 1/farthest)
-		to, toOrder := m.limit(from, max(width, least), failures > 0)
+		// An end that no power fits, like that of a lognormal, is neared in even ratios and tried only now and then.
+		isShy := m.misses > 1 && len(m.legs)%3 > 0 && width > approach*m.end.Gap(from)
+		if isShy {
+			width = approach * m.end.Gap(from)
+		}
+		to, toOrder := m.limit(from, max(width, least), failures > 0 || isShy)
 		width = to.Gap(from)
 		l, allowed := m.attempt(from, to, order < Smooth, toOrder < Smooth, depth)
 		// Noise in the values does not go away with the width, and their own error covers it.
 		isNoise := failures > 0 && l.err > earlier/3 && l.err < 2*(m.rel+l.worst)
 		if !(l.err <= allowed) && !isNoise && width > 1.5*least {
-			failures, earlier = failures+1, l.err
+			if failures, earlier = failures+1, l.err; to == m.end {
+				m.misses++
+			}
 			if width /= 2; l.err > 1e-2 || failures > 2 {
 				width /= float64(min(failures+1, 16))
 			}

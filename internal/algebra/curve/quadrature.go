@@ -211,7 +211,7 @@ func (q *quadrature) refine(p panel, last bool) {
 	case !p.tight:
 		q.push(q.bounded(p))
 	case p.pole != 0:
-		if !q.finishAtPole(&p, last) {
+		if !q.applyAtPole(&p) && !q.finishAtPole(&p, last) {
 			q.split(p, 0.5+0.375*p.pole)
 		}
 	case last || width < sameness*math.Abs(p.from.Hi):
@@ -230,6 +230,31 @@ func (q *quadrature) refine(p panel, last bool) {
 	}
 }
 
+// applyAtPole adds the integral of a panel by the rule for a power at one of its ends, if it has no other awkward one and that is accurate enough.
+func (q *quadrature) applyAtPole(p *panel) bool {
+	const leastPower = -0.95 // a rule for less loses digits
+	if math.Abs(p.rise) > maxRise || p.bulge > maxBulge || q.visit != nil {
+		return false
+	}
+	s := q.see(p)
+	own := -1
+	for i, v := range q.views {
+		for _, w := range v.powers[:v.count] {
+			if w.isAwkward() && (w.near > 0 || own >= 0 || w.power < leastPower) || v.doubts != nil && v.worst*min(1, q.sum.share(p.bound)) > Tolerance {
+				return false
+			} else if w.isAwkward() {
+				own = i
+			}
+		}
+	}
+	if own < 0 {
+		return false
+	}
+	w := q.views[own].powers[0]
+	s.level, s.blur, q.views[own].count = s.level.Plus(-math.Log1p(w.power)), s.blur+rounding*(8+4/(1+w.power)), 0
+	return q.applySeen(p, s, poleRule(w.power, -w.side), false)
+}
+
 func (q *quadrature) split(p panel, fraction float64) {
 	left, right := p, p
 	left.to = p.from.Plus(fraction * p.to.Gap(p.from))
@@ -243,9 +268,12 @@ func (q *quadrature) split(p panel, fraction float64) {
 
 // apply adds the integral of a panel by a rule, if that is accurate enough or forced.
 func (q *quadrature) apply(p *panel, r *rule, forced bool) bool {
-	var room [2][maxNodes]float64
-	values, nodes := room[0][:len(r.nodes)], r.nodes
-	s := q.see(p)
+	return q.applySeen(p, q.see(p), r, forced)
+}
+
+func (q *quadrature) applySeen(p *panel, s sight, r *rule, forced bool) bool {
+	var room [maxNodes]float64
+	values, nodes := room[:len(r.nodes)], r.nodes
 	size := s.size
 	for i, x := range nodes {
 		values[i] = x * (s.slope + x*s.curvature)

@@ -28,7 +28,7 @@ func (g *Graph) inequality(f Form, cut axis.Cut) problem.Formula {
 	}
 	t := f.Terms[i]
 	n := g.at(t.Var)
-	if n.op != greatest || n.shared {
+	if n.op != greatest || n.shared || n.total != nil { // with a common part, each argument would tie that to the other term
 		return g.below(f, cut)
 	}
 	rest, falling := f.AddScaled(symbolic.Variable(t.Var), t.Coef.Neg()), t.Coef.Sign() < 0
