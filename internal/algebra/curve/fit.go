@@ -155,7 +155,8 @@ func findSummit(f Function, marks []landmark, from, to number) (s summit, ok boo
 	span := to.Gap(from)
 	offer := func(x number, scale float64) number {
 		log := f(x, rough).Log
-		if s.log.Less(log) {
+		// On a plateau it takes the place nearest to 0. Were noise to choose, the summit would drift away along a chain.
+		if gain := log.Gap(s.log); gain > 10*rough || gain > -10*rough && math.Abs(x.Hi) < math.Abs(s.at.Hi) || s.log.IsInf() && !log.IsInf() {
 			s = summit{x, log, scale}
 		}
 		return log
@@ -169,7 +170,7 @@ func findSummit(f Function, marks []landmark, from, to number) (s summit, ok boo
 			m.log = offer(m.At.Plus(min(scale, to.Gap(m.At))/1024), scale) // beside it, since it may be a pole
 		}
 	}
-	if inset := min(1, span/2); s.log.IsInf() || len(marks) > 0 && from.Hi < 0 && to.Hi > 0 {
+	if inset := min(1, span/2); s.log.IsInf() || from.Hi <= 0 && to.Hi >= 0 || math.Abs(s.at.Hi) > 1e3 {
 		x := number{}
 		if x.Gap(from) < inset {
 			x = from.Plus(inset)

@@ -88,6 +88,9 @@ func (s Space) eliminatedPositive(t term, v int) Function {
 		return nil
 	}
 	p.domain = rest.interval(y).Meet(axis.Range(y.Linear, s.rangeOf(&rest)))
+	if len(rest.combs) > 0 {
+		p.domain = p.domain.Meet(p.reach())
+	}
 	if !p.q.vv.IsZero() || p.q.vy.IsZero() || p.isBoundedInV() {
 		return s.timesIntegral(rest, p, v, y)
 	}

@@ -2,6 +2,7 @@ package fitted
 
 import (
 	"math"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -88,6 +89,23 @@ func (p *plane) yRange() axis.Interval {
 		}
 	}
 	return within
+}
+
+// reach is yRange with the ends of the curves too. Those have no window where the box of another variable implies it.
+func (p *plane) reach() axis.Interval {
+	ended := plane{strips: slices.Clone(p.strips)}
+	for i, s := range p.strips {
+		if s.curve != nil {
+			from, to := s.curve.Ends()
+			if ended.strips[i].curve, ended.strips[i].window = nil, axis.Line(); !from.IsInf() {
+				ended.strips[i].window.Lo = axis.Cut{At: from.Rat(), Side: axis.Before}
+			}
+			if !to.IsInf() {
+				ended.strips[i].window.Hi = axis.Cut{At: to.Rat(), Side: axis.After}
+			}
+		}
+	}
+	return ended.yRange()
 }
 
 // frame is a plane in coordinates where floating point serves: y = y + yUnit·y′, and v = v + drift·y′ + vUnit·v′.

@@ -58,6 +58,11 @@ func (g *Graph) below(f Form, cut axis.Cut) problem.Formula {
 	if count, ok := g.countBelow(f, cut); ok {
 		return count
 	}
+	// Counts and measures are added up apart: a density with a knot for each sum of counts is dear.
+	counts := Form{Terms: slices.DeleteFunc(slices.Clone(f.Terms), func(t symbolic.Term) bool { return g.at(t.Var) != nil || !g.names.Vars.IsInteger(t.Var) })}
+	if len(counts.Terms) > 1 && len(counts.Terms) < len(f.Terms) {
+		return problem.In(g.Named(counts).AddScaled(g.Named(f.Sub(counts)), symbolic.Int(1)), axis.Below(cut))
+	}
 	return problem.In(g.Named(f), axis.Below(cut))
 }
 

@@ -102,11 +102,6 @@ func (t *translation) addNode(size int) int {
 
 func (t *translation) nodeOf(v int) int { return int(t.places[v-t.Over[0]]) }
 
-func distinct(numbers []symbolic.Rat) []symbolic.Rat {
-	slices.SortFunc(numbers, symbolic.Rat.Cmp)
-	return slices.CompactFunc(numbers, symbolic.Rat.Equal)
-}
-
 // divide gives a real a state for each interval between its thresholds. Single points weigh nothing.
 func (t *translation) divide(node int) {
 	d, v := &t.domains[node], t.Over[node]
@@ -147,25 +142,11 @@ func (t *translation) enumerate(node int) {
 		}
 		results = append(results, form.Eval(t.point))
 	})
-	points := slices.Clone(slices.DeleteFunc(distinct(slices.Clone(results)), func(x symbolic.Rat) bool { return !t.Box[v].Has(x) }))
+	points, states := numbered(results, t.Box[v])
 	t.reserve(float64(len(points)) * bytesPerFraction)
 	t.domains[node].points, t.sizes[node] = points, len(points)
-	row, last := 0, 0
-	t.function(r.scope, node, func() int {
-		x := results[row]
-		row++
-		for state := last; state < min(last+2, len(points)); state++ { // a count mostly rises from row to row
-			if points[state].Equal(x) {
-				last = state
-				return state
-			}
-		}
-		var found bool
-		if last, found = slices.BinarySearchFunc(points, x, symbolic.Rat.Cmp); !found {
-			return none
-		}
-		return last
-	})
+	t.reserve(bytesPerFactor + 4*float64(len(states)))
+	t.factors = append(t.factors, &factor{scope: r.scope, out: node, states: states})
 }
 
 // table adds a factor with an entry for each row of a scope.
