@@ -76,20 +76,21 @@ linters:
           deny: [&ir {pkg: "github.com/xsdd-go/xsdd/internal/ir", desc: *above},
             *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         terms:
-          files: ["${config-path}/model/**", "${config-path}/internal/value/**", "${config-path}/internal/geometry/**", "!$test"]
+          files: ["${config-path}/model/**", "${config-path}/internal/distribution/**", "${config-path}/internal/value/**", "${config-path}/internal/geometry/**", "!$test"]
           deny: [&sdd {pkg: "github.com/xsdd-go/xsdd/sdd", desc: *above},
             &xadd {pkg: "github.com/xsdd-go/xsdd/xadd", desc: *above},
             *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         symbolic:
           files: ["${config-path}/symbolic/**", "!$test"]
           deny: [&model {pkg: "github.com/xsdd-go/xsdd/model", desc: *above},
+            &distribution {pkg: "github.com/xsdd-go/xsdd/internal/distribution", desc: *above},
             &value {pkg: "github.com/xsdd-go/xsdd/internal/value", desc: *above},
             &geometry {pkg: "github.com/xsdd-go/xsdd/internal/geometry", desc: *above},
             *xadd, *sdd, *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         base:
           files: ["${config-path}/internal/base/**", "!$test"]
           deny: [&symbolic {pkg: "github.com/xsdd-go/xsdd/symbolic", desc: *above},
-            *geometry, *value, *model, *xadd, *sdd, *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *geometry, *value, *distribution, *model, *xadd, *sdd, *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
 
 formatters:
   enable:

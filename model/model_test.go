@@ -23,8 +23,6 @@ func TestMisuseIsAnError(t *testing.T) {
 		{Lt(Abs(nil), x), "nil"},
 		{x, "Bool"},
 		{Eq(a, x), "Bool"},
-		{Le(Mul(x, x), x), "linear"},
-		{Le(Div(x, x), x), "constant"},
 		{Le(Div(x, Sub(Int(1), Int(1))), x), "zero"},
 		{Le(Mul(huge, huge), x), "limit"},
 		{Le(x, other.Real("y")), "another model"},

@@ -166,7 +166,7 @@ func TestExponentialWeightsThatAreRefused(t *testing.T) {
 		{xy + "(weight (* (normal x 0 1) (exp (- y))))", "diverges: y", solver.Options{}},
 		{xy + "(assert (> x 0)) (weight (* (exp (* x x)) (normal y 0 1)))", "diverges: x", solver.Options{}},
 		{xy + "(weight (normal x 0 1))", "diverges: y", solver.Options{}},
-		{gaussianWalk(1), "has exp, so the result is not a fraction", exactly},
+		{gaussianWalk(1), "has exp, another function", exactly},
 		{gaussianWalk(1), "pa cannot integrate", solver.Options{Engine: "pa"}},
 	} {
 		if _, err := query.Compile(t.Context(), parse(t, c.text), c.options); err == nil || !strings.Contains(err.Error(), c.want) {

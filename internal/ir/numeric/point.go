@@ -11,7 +11,7 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// AtPoint returns a function that evaluates weights with no point masses at a point. It rounds functions, but not polynomials.
+// AtPoint returns a function that evaluates weights at a point. It rounds functions, but not polynomials. A point mass counts as 1.
 func AtPoint(job *work.Job, point func(v int) symbolic.Rat) func(*problem.Weight) symbolic.Rat {
 	decide := problem.Restriction(job, problem.Everything, func(a *axis.Axis) axis.Interval {
 		x := a.Eval(point)
@@ -22,6 +22,8 @@ func AtPoint(job *work.Job, point func(v int) symbolic.Rat) func(*problem.Weight
 		switch w.Kind {
 		case problem.Polynomial:
 			return w.Poly.Eval(point)
+		case problem.Delta, problem.Comb:
+			return symbolic.Int(1)
 		case problem.Sum:
 			for _, arg := range w.Args {
 				result = result.Add(self(arg))
