@@ -5,6 +5,7 @@ package plan
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -107,9 +108,9 @@ func (pl Planner) assign(r solver.Request, components []problem.Problem) ([]part
 
 // discretised is that of problem.Problem, with tables as large as the request makes worth while.
 func (pl Planner) discretised(r solver.Request, p problem.Problem, others ...int) problem.Problem {
-	size := problem.Size{Bits: 1 << 11, Degree: 1 << 6}
+	size := problem.Size{Bits: 1 << 11, Degree: 1 << 6, Cases: 1 << 11}
 	if r.Exact || pl.asked != Auto && pl.asked != Fitted && pl.asked != fxsdd {
-		size = problem.Size{Bits: 1 << 18, Degree: limits.Degree}
+		size = problem.Size{Bits: 1 << 18, Degree: limits.Degree, Cases: math.Inf(1)}
 	}
 	if p.Weight.Applies {
 		p.Weight = numeric.Unchecked(r.Job, p.Weight, p.Box)

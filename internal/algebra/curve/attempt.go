@@ -57,7 +57,7 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 		if end := estimates[i*fine]; isBreak && math.Abs(estimates[2+i*(fine-4)].Log.Gap(end.Log)) > 0.1 {
 			further := m.f[0](place(factor*edge, i == 1), tolerance)
 			if power := tidied(further.Log.Gap(end.Log)/math.Log(factor), 1e-7+1e5*edge); math.Abs(power) < 1e7 {
-				l.poles[i] = pole{[2]number{from, to}[i], width, power}
+				l.poles[i] = pole{at: [2]number{from, to}[i], width: width, power: power}
 			}
 		}
 	}

@@ -16,7 +16,10 @@ type view struct {
 }
 
 // power is a pole on a panel. Its distance, in its own widths, is near at x = -side and far at x = side.
-type power struct{ power, near, far, side float64 }
+type power struct {
+	power, near, far, side float64
+	plusOne                float64 // 1 + power, with all its digits; only where near is 0
+}
 
 // sight is what a panel has besides its views: a level + slope·x + curvature·x².
 type sight struct {
@@ -34,9 +37,9 @@ func (q *quadrature) see(p *panel) sight {
 	s := sight{level: q.exponentAt(middle), slope: q.slopeAt(middle) * half, curvature: q.Exponent[2].Hi * half * half}
 	s.size, q.views = math.Abs(s.slope)+math.Abs(s.curvature), q.views[:0]
 	if p.from == q.from || p.to == q.to {
-		s.blur = q.edgeBlur(middle.Hi) / half
+		s.blur = q.edgeBlur(middle.Hi, 2*half) / half
 	}
-	var atEnds [2]float64 // the powers of the distances from the panel's own ends, which may cancel
+	var atEnds [2]number // the powers of the distances from the panel's own ends, which may cancel
 	for j, own := range q.piecesOf(p) {
 		f := &q.Factors[j]
 		if s.level = s.level.Add(own.level); len(own.coefs) == 1 {
@@ -56,33 +59,38 @@ func (q *quadrature) see(p *panel) sight {
 			}
 			a, b := distance(f, p.from, pole), distance(f, p.to, pole)
 			if s.blur += blur * math.Abs(pole.power) / max((a+b)/2*pole.width, blur); min(a, b) > 0 {
-				v.powers[v.count] = power{pole.power, min(a, b), max(a, b), math.Copysign(1, b-a)}
+				v.powers[v.count] = power{pole.power, min(a, b), max(a, b), math.Copysign(1, b-a), 0}
 				v.count++
 				continue
 			}
 			log := pole.power * math.Log(2*half*math.Abs(f.Slope.Hi)/pole.width)
 			if s.level, s.size = s.level.Plus(log), s.size+math.Abs(log); a <= b {
-				atEnds[0] += pole.power
+				atEnds[0] = atEnds[0].Plus(pole.power).Plus(pole.rest)
 			} else {
-				atEnds[1] += pole.power
+				atEnds[1] = atEnds[1].Plus(pole.power).Plus(pole.rest)
 			}
 		}
 		q.views = append(q.views, v)
 	}
 	for i, n := range atEnds {
-		if math.Abs(n) > 1e-14 {
-			q.views = append(q.views, view{piece: &plain, powers: [2]power{{n, 0, 1, float64(1 - 2*i)}}, count: 1})
+		if math.Abs(n.Hi) > 1e-14 {
+			q.views = append(q.views, view{piece: &plain, powers: [2]power{{n.Hi, 0, 1, float64(1 - 2*i), n.Plus(1).Hi}}, count: 1})
 		}
 	}
 	return s
 }
 
-// edgeBlur returns how far rounding may have moved an end of the integrand near v.
-func (g *Integrand) edgeBlur(v float64) float64 {
+// edgeBlur returns how far rounding may have moved an end of the integrand within some distance of v.
+func (g *Integrand) edgeBlur(v, distance float64) float64 {
 	blur := math.Abs(v)
-	for _, f := range g.Factors {
-		if from, to := f.Ends(); min(math.Abs(from.Hi), math.Abs(to.Hi)) < math.MaxFloat64 {
-			blur = max(blur, math.Abs(f.Offset.Hi/f.Slope.Hi))
+	for i := range g.Factors {
+		f := &g.Factors[i]
+		from, to := f.Ends()
+		shift := math.Abs(f.Offset.Hi / f.Slope.Hi)
+		for _, end := range []number{from, to} {
+			if !end.IsInf() && math.Abs((end.Hi-f.Offset.Hi)/f.Slope.Hi-v) <= distance+4*rounding*(shift+math.Abs(v)) {
+				blur = max(blur, shift)
+			}
 		}
 	}
 	return twofold.Ulp * blur
@@ -155,10 +163,10 @@ func (q *quadrature) bounded(p panel) panel {
 			case w.near > 0:
 				near, far = w.power*math.Log(w.near), w.power*math.Log(w.far)
 				p.effort += 16 * reach
-			case w.power <= -1:
+			case w.plusOne <= 0:
 				q.endless = true
 			default: // its mean
-				near = w.power*math.Log(w.far) - math.Log1p(w.power)
+				near = w.power*math.Log(w.far) - math.Log(w.plusOne)
 				far = near
 			}
 			if w.side < 0 {
@@ -181,7 +189,7 @@ func (q *quadrature) bounded(p panel) panel {
 // finishAtPole adds the integral of a panel at whose end lies a pole, if all else is as good as constant there.
 func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
 	s := q.see(p)
-	log, change, power, excess := 0.0, math.Abs(s.slope)+math.Abs(s.curvature), 0.0, s.blur
+	log, change, plusOne, excess := 0.0, math.Abs(s.slope)+math.Abs(s.curvature), 1.0, s.blur
 	for _, v := range q.views {
 		if excess += v.worst; len(v.coefs) > 1 {
 			a, b := chebyshev(v.coefs, v.centre-v.half), chebyshev(v.coefs, v.centre+v.half)
@@ -189,22 +197,22 @@ func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
 		}
 		for _, w := range v.powers[:v.count] {
 			if log += w.power * math.Log(w.far); w.near == 0 && w.side == -p.pole {
-				power += w.power
+				plusOne = w.plusOne
 			} else {
 				change += math.Abs(w.power * math.Log(w.far/w.near))
 			}
 		}
 	}
-	if power <= -1 {
+	if plusOne <= 0 {
 		q.endless = true
 		return true
 	}
 	width := p.to.Gap(p.from)
-	level := s.level.Plus(log - math.Log1p(power)).Add(twofold.Log(width))
+	level := s.level.Plus(log - math.Log(plusOne)).Add(twofold.Log(width))
 	if change = min(math.Expm1(change), maxError); !forced && change*min(1, q.sum.share(level)) > q.tolerance && width > 1e-22*math.Abs(p.from.Hi) {
 		return false
 	}
-	q.sum.add(level, 1, change+rounding*(math.Abs(log)+1/(1+power)), excess)
+	q.sum.add(level, 1, change+rounding*(math.Abs(log)+min(1/plusOne, 1e3)), excess)
 	if q.visit != nil {
 		q.visit(p.from, p.to, Estimate{Log: level})
 	}

@@ -67,6 +67,7 @@ type piece struct {
 type pole struct {
 	at           number
 	width, power float64
+	rest         float64 // of the power, beyond float64. It matters beside -1.
 }
 
 // Estimate is a value that is not negative, by its logarithm.
@@ -122,10 +123,10 @@ func Window(from, to number) *Curve {
 }
 
 // Power returns the curve x ↦ xⁿ, from 0 on.
-func Power(n float64) *Curve {
+func Power(n twofold.Number) *Curve {
 	return &Curve{
-		pieces: []piece{{to: infinity, half: 1, coefs: []float64{0}, poles: [2]pole{{width: 1, power: n}}, top: math.Inf(1)}},
-		marks:  []Mark{{Order: n}}, Scale: math.Inf(1),
+		pieces: []piece{{to: infinity, half: 1, coefs: []float64{0}, poles: [2]pole{{width: 1, power: n.Hi, rest: n.Lo}}, top: math.Inf(1)}},
+		marks:  []Mark{{Order: n.Hi}}, Scale: math.Inf(1),
 	}
 }
 

@@ -37,17 +37,17 @@ func TestIntegralsWithClosedForms(t *testing.T) {
 		"narrow peak":     {Integrand{Factors: []Factor{{Window(of(-1), of(3)), one, number{}}}, Exponent: [3]number{2: of(-0.5e24)}}, math.Log(2*math.Pi*1e-24) / 2},
 		"far tail":        {Integrand{Factors: []Factor{{Window(of(30), infinity), one, number{}}}, Exponent: [3]number{2: of(-0.5)}}, math.Log(math.Erfc(30/math.Sqrt2) * math.Sqrt(math.Pi/2))},
 		"steep edge":      {Integrand{Factors: []Factor{unit}, Exponent: [3]number{1: of(-1e15)}}, math.Log(1e-15)},
-		"factorial":       {Integrand{Factors: []Factor{{Power(170), one, number{}}, half}, Exponent: [3]number{1: of(-1)}}, gamma(171)},
-		"pole":            {Integrand{Factors: []Factor{{Power(-0.9), one, number{}}}, Exponent: [3]number{1: of(-1)}}, gamma(0.1)},
-		"beta":            {Integrand{Factors: []Factor{{Power(20), one, number{}}, {Power(0.5), of(-1), one}}, Exponent: [3]number{}}, gamma(21) + gamma(1.5) - gamma(22.5)},
-		"heavy tail":      {Integrand{Factors: []Factor{{Power(-1.5), one, one}, half}, Exponent: [3]number{}}, math.Log(2)},
+		"factorial":       {Integrand{Factors: []Factor{{Power(twofold.Of(170)), one, number{}}, half}, Exponent: [3]number{1: of(-1)}}, gamma(171)},
+		"pole":            {Integrand{Factors: []Factor{{Power(twofold.Of(-0.9)), one, number{}}}, Exponent: [3]number{1: of(-1)}}, gamma(0.1)},
+		"beta":            {Integrand{Factors: []Factor{{Power(twofold.Of(20)), one, number{}}, {Power(twofold.Of(0.5)), of(-1), one}}, Exponent: [3]number{}}, gamma(21) + gamma(1.5) - gamma(22.5)},
+		"heavy tail":      {Integrand{Factors: []Factor{{Power(twofold.Of(-1.5)), one, one}, half}, Exponent: [3]number{}}, math.Log(2)},
 		"two convex ends": {Integrand{Factors: []Factor{{Window(of(-100), of(100)), one, number{}}}, Exponent: [3]number{of(-1e4), {}, one}}, math.Log(0.01 * (1 + 5e-5 + 7.5e-9 + 1.875e-12))},
 	} {
 		holds(t, name, test.g.Integral(nil), test.log, 1e-12)
 	}
 	for name, g := range map[string]Integrand{
-		"constant": {Factors: []Factor{half}}, "harmonic": {Factors: []Factor{{Power(-1), one, one}, half}},
-		"pole": {Factors: []Factor{{Power(-1), one, number{}}, unit}}, "rising": {Factors: []Factor{half}, Exponent: [3]number{1: of(1e-9)}},
+		"constant": {Factors: []Factor{half}}, "harmonic": {Factors: []Factor{{Power(twofold.Of(-1)), one, one}, half}},
+		"pole": {Factors: []Factor{{Power(twofold.Of(-1)), one, number{}}, unit}}, "rising": {Factors: []Factor{half}, Exponent: [3]number{1: of(1e-9)}},
 	} {
 		if !g.Integral(nil).Diverges() {
 			t.Errorf("%s does not diverge", name)

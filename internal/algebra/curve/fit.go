@@ -23,6 +23,7 @@ type Target struct {
 	Blur     float64 // how far rounding may have moved the places where it breaks
 	New      func() Function
 	Heavy    bool // its values are dear enough to share among cores
+	Probed   bool // its marks may not tell where it changes last, so a tail is put to the test far out
 }
 
 // horizon returns the distance from 0, on one side, within which the function may do something new.
@@ -93,7 +94,7 @@ func (f Fitter) fit(t Target) *Curve {
 			evals = [2]Function{finiteOnly(t.New()), finiteOnly(t.New())}
 		}
 		sides[i] = f.newMarch(evals, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
-		sides[i].horizon, sides[i].blur, sides[i].workers = t.horizon(sides[i].side), t.Blur, workers
+		sides[i].horizon, sides[i].blur, sides[i].workers, sides[i].isProbed = t.horizon(sides[i].side), t.Blur, workers, t.Probed
 		sides[i].run()
 	})
 	return assembled(sides, s, t)
@@ -188,7 +189,7 @@ func findSummit(f Function, marks []landmark, from, to number) (s summit, ok boo
 // climb goes uphill, and finds the scale there. It stays where it is if the hill has no top.
 func climb(f func(number) number, s summit, from, to number) summit {
 	const maxSteps, maxFreeSteps = 400, 48
-	start, free, widened := s, 0, 0
+	start, free, widened, gained := s, 0, 0, 0.0
 	for range maxSteps {
 		var gains, steps [2]float64
 		var logs [2]number
@@ -205,12 +206,13 @@ func climb(f func(number) number, s summit, from, to number) summit {
 		case s.scale < 1e-22*math.Abs(s.at.Hi):
 			return s
 		case gains[best] > 1, gains[best] > 0.1 && step == s.scale && math.Abs(gains[0]+gains[1]) < gains[best]/16: // or a straight slope
-			if step == s.scale && []number{from, to}[best].IsInf() {
+			// Halving the way to a pole gains the same each time.
+			if step == s.scale && []number{from, to}[best].IsInf() || step < s.scale && math.Abs(gains[best]-gained) < 0.01 {
 				if free++; free > maxFreeSteps {
 					return start
 				}
 			}
-			s = summit{s.at.Plus(steps[best]), logs[best], 2 * step}
+			s, gained = summit{s.at.Plus(steps[best]), logs[best], 2 * step}, gains[best]
 		case min(gains[0], gains[1]) < -8 && (gains[best] < -2 || step < s.scale || min(gains[0], gains[1]) < -64):
 			s.scale, widened = s.scale/4, maxSteps
 		case min(gains[0], gains[1]) > -0.02 && widened < 3 && s.scale < to.Gap(from)/8:

@@ -31,7 +31,7 @@ func (g *Integrand) gaussian(from, to number) (Estimate, bool) {
 		mass = erfcx(near) - erfcx(far)*math.Exp(-width*(near+far))
 	}
 	e.Log, e.Excess = g.exponentAt(edge).Plus(math.Log(mass*math.SqrtPi/2/root)), g.exponentError(edge.Hi)
-	e.Excess += g.edgeBlur(max(math.Abs(edge.Hi), math.Abs(m.At.Hi))) * root * 4 / min(mass, 1)
+	e.Excess += g.edgeBlur(max(math.Abs(edge.Hi), math.Abs(m.At.Hi)), math.Inf(1)) * root * 4 / min(mass, 1)
 	e.Rel += rounding * math.Abs(math.Log(mass/root))
 	return e, mass > 0
 }

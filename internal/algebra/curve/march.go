@@ -18,6 +18,8 @@ const (
 	margin = 40
 	// approach is the share of the way to a difficult end that a piece covers.
 	approach = 0.64
+	// sliver is the share of the scale from which on the way left to a difficult end counts as depth.
+	sliver = 1e-3
 	// finest is the least width of a piece, relative to its place. One that narrow is kept with whatever error it has.
 	finest = 1e-21
 )
@@ -35,6 +37,7 @@ type march struct {
 	first      float64 // the width of the first piece
 	horizon    float64
 	blur       float64
+	isProbed   bool
 	ahead      []landmark
 
 	legs   []leg
@@ -84,7 +87,9 @@ func (f Fitter) newMarch(evals [2]Function, s summit, marks []landmark, end numb
 // depthOf returns how far a logarithm at x is from that of the summit, or less if the distance makes up for that.
 func (m *march) depthOf(log, x number) float64 {
 	gap := m.summit.log.Gap(log)
-	if gap < 0 {
+	if left := m.end.Gap(x); m.misses > 1 && left < m.summit.scale*sliver { // what lies so near an end holds little
+		return max(0, gap-math.Log(max(left, 1/farthest)/(m.summit.scale*sliver)))
+	} else if gap < 0 {
 		return -gap
 	}
 	return max(0, gap-math.Log1p(math.Abs(x.Gap(m.summit.at))/m.summit.scale))

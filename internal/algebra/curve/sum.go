@@ -10,7 +10,7 @@ func (f Fitter) Sum(terms []*Integrand, from, to number) (c *Curve, finite bool)
 	for i, g := range terms {
 		ends[i][0], ends[i][1] = g.Ends()
 		own := g.Marks()
-		blur = max(blur, g.edgeBlur(0))
+		blur = max(blur, g.edgeBlur(0, math.Inf(1)))
 		length = max(length, lengthOf(g.Exponent[2].Hi, g.Exponent[1].Hi))
 		for _, end := range ends[i] {
 			if !end.IsInf() {

@@ -20,7 +20,7 @@ func (m *march) finish(depth float64) bool {
 	switch isPast := len(m.ahead) == 0 && m.end.IsInf() && last.to.Hi > m.horizon; {
 	case isPast && m.level():
 	case isPast && m.settle(depth):
-	case isDeep && m.end.Gap(last.to) > last.to.Gap(last.from)/2, isPast && way > 1e40*m.summit.scale, isLost, way > farthest:
+	case isDeep && m.end.Gap(last.to) > last.to.Gap(last.from)/2, isPast && way > 1e40*m.summit.scale && !m.isProbed, isLost, way > farthest:
 		m.guess()
 	default:
 		return false
@@ -42,6 +42,9 @@ func (m *march) level() bool {
 	if len(last.coefs) > 1 || last.poles[0].power != 0 || last.to.Gap(last.from) < last.from.Gap(m.start)/4 {
 		return false
 	}
+	if !m.goesOn(last, 0) {
+		return false
+	}
 	// It takes the place of earlier constant legs too, so that the marks do not drift outwards along a chain.
 	n := len(m.legs) - 1
 	for ; n > 0 && len(m.legs[n-1].coefs) == 1 && m.legs[n-1].order >= Smooth && m.legs[n-1].poles[0].power == 0; n-- {
@@ -60,6 +63,19 @@ func (m *march) level() bool {
 	return true
 }
 
+// goesOn reports whether the function follows a power from the end of a leg on, as far as can be seen.
+func (m *march) goesOn(l *leg, power float64) bool {
+	const allowed = 1e-6
+	way, log := l.to.Gap(m.summit.at), l.level.Plus(l.values[coarse])
+	for factor := 30.0; m.isProbed && way*factor < farthest; factor *= min(factor, 1e16) {
+		e := m.f[0](m.summit.at.Plus(way*factor), allowed/100)
+		if miss := e.Log.Gap(log) - power*math.Log(factor); !(math.Abs(miss) < allowed+e.Excess) {
+			return false
+		}
+	}
+	return true
+}
+
 // power returns the exponent of the distance from the summit that a leg follows from end to end.
 func (m *march) power(l *leg) float64 {
 	return (l.values[coarse] - l.values[0]) / math.Log(l.to.Gap(m.summit.at)/l.from.Gap(m.summit.at))
@@ -73,7 +89,7 @@ func (m *march) settle(depth float64) bool {
 	}
 	power := m.power(&m.legs[n-1])
 	drift := math.Abs(power - m.power(&m.legs[n-2]))
-	if !(drift < 10*m.tolerance(depth)) {
+	if !(drift < 10*m.tolerance(depth)) || !m.goesOn(&m.legs[n-1], power) {
 		return false
 	}
 	tail := m.tailFrom(8*drift + slices.Max(m.legs[n-1].excess))
@@ -83,7 +99,7 @@ func (m *march) settle(depth float64) bool {
 }
 
 func (l *leg) withPower(origin number, power float64) {
-	if l.poles[0] = (pole{origin, l.from.Gap(origin), power}); power > 0 {
+	if l.poles[0] = (pole{at: origin, width: l.from.Gap(origin), power: power}); power > 0 {
 		l.top = math.Inf(1)
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
+	"github.com/xsdd-go/xsdd/internal/algebra/series"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -34,19 +35,25 @@ func (d Diverges) Error() string { return fmt.Sprintf("the integral diverges in 
 // ErrDense abandons an integral over reals that are tied too closely.
 var ErrDense = errors.New("more than three reals are tied to each other, so no curve describes a message")
 
+// IsBeyondReach reports whether an error says only that this algebra cannot take an integral.
+func IsBeyondReach(err error) bool {
+	return slices.ContainsFunc([]error{ErrDense, ErrCurved, curve.ErrNoFit, series.ErrTooMany}, func(own error) bool { return errors.Is(err, own) })
+}
+
 // Space is the box in which functions live, and how their curves are fitted.
 type Space struct {
 	curve.Fitter
 	Box  axis.Box
 	Vars *variable.Table
 
-	traces  *work.Memo[wire.ID, trace]
-	slicing int // how many variables are fixed around what it computes
+	traces   *work.Memo[wire.ID, trace]
+	branches *work.Memo[wire.ID, *Function]
+	slicing  int // how many variables are fixed around what it computes
 }
 
 // NewSpace returns a space that fits each formula once.
 func NewSpace(f curve.Fitter, box axis.Box, vars *variable.Table) Space {
-	return Space{Fitter: f, Box: box, Vars: vars, traces: new(work.Memo[wire.ID, trace])}
+	return Space{Fitter: f, Box: box, Vars: vars, traces: new(work.Memo[wire.ID, trace]), branches: new(work.Memo[wire.ID, *Function])}
 }
 
 // forSlices returns the space for integrals over hidden variables alone.
@@ -99,7 +106,7 @@ func (s Space) Sum(list ...Function) Function {
 	if len(list) == 1 && len(list[0]) == 1 && len(list[0][0].ridges) <= maxRidges {
 		return list[0]
 	}
-	return s.collect(slices.Concat(list...))
+	return s.collect(s.pruned(slices.Concat(list...)))
 }
 
 // maxTerms is the length of a function from which its terms are taken not to merge.

@@ -78,14 +78,7 @@ func (s Space) alike(terms Function) (sum Function) {
 		level := constantOf(t.exponent)
 		bare := t
 		bare.coef, bare.exponent = value.Value{}, t.exponent.Add(symbolic.Constant(level.Neg()))
-		bare.encode(&w, func(own *shape) int { return number(own) })
-		for _, f := range t.formulas {
-			w.Bytes(f.ID[:])
-		}
-		for _, own := range t.tallies {
-			w.Uint(number(own.Sequence))
-			own.form.Encode(&w)
-		}
+		bare.encodeAll(&w, number)
 		i, known := index[w.ID()]
 		if !known {
 			index[w.ID()], sum = len(sum), append(sum, t)

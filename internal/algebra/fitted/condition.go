@@ -36,7 +36,7 @@ func (s Space) conditioned(t term, group []int) Function {
 		} else if isCurved || slices.ContainsFunc(own.linked(y), t.isInteger) { // its slices would jump
 			continue
 		}
-		if cost += 2 * float64(s.jointAfter(&t, joint, y)); cost < least {
+		if cost += s.costAfter(&t, joint, y); cost < least {
 			best, least = y, cost
 		}
 	}
@@ -76,8 +76,8 @@ func candidates(t *term, group []int, joint []formula) []int {
 	return vars
 }
 
-// jointAfter returns how many joint formulas are left once y has a value.
-func (s Space) jointAfter(t *term, joint []formula, y int) (count int) {
+// costAfter returns 2 for each formula that is still joint once y has a value, and a little for each other that is left.
+func (s Space) costAfter(t *term, joint []formula, y int) (cost float64) {
 	anyValue := problem.Substitution(s.Job, problem.Basis{y: constant(symbolic.Frac(37, 101))})
 	for _, f := range joint {
 		own := term{coef: t.coef, formulas: []formula{f}}
@@ -86,10 +86,12 @@ func (s Space) jointAfter(t *term, joint []formula, y int) (count int) {
 			_ = work.Catch(func() { own.absorb(anyValue.Weight(f.Weight), 1) }) // the value need not pass the checks
 		}
 		if slices.ContainsFunc(own.formulas, func(f formula) bool { return s.isJoint(t, f) }) {
-			count++
+			cost += 2
+		} else if len(own.formulas) > 0 {
+			cost += 0.01 / float64(len(joint))
 		}
 	}
-	return count
+	return cost
 }
 
 // linked returns the variables that linear forms and the exponent tie to y, at any remove.
@@ -115,23 +117,38 @@ func (s Space) sliced(t term, inner []int, form symbolic.Linear) (term, bool) {
 	for _, x := range append(own.corners(y), peak) {
 		outline.Marks = marked(outline.Marks, form.Eval(func(int) symbolic.Rat { return x }).Float64())
 	}
-	if problem.CountWholes(within.Map(form.Terms[0].Coef, form.Const)) <= few || own.isRough(y) {
+	// Comparisons may switch slices off at any place, so the size is that without them.
+	envelope := own
+	envelope.formulas = slices.DeleteFunc(slices.Clone(own.formulas), func(f formula) bool { return f.axis == nil && f.IsSwitch() })
+	if problem.CountWholes(within.Map(form.Terms[0].Coef, form.Const)) <= few || envelope.isRough(y) {
 		outline.Grain = series.Irregular
+	} else {
+		outline.Jagged = len(envelope.formulas) < len(own.formulas)
 	}
 	s = s.forSlices()
 	rest.tallies = append(slices.Clip(rest.tallies), tally{series.New(outline, func(job *work.Job, n int64) series.Number {
 		s := s
 		s.Job = job
-		var total series.Total
-		for _, t := range s.slice(own, y, form.Sub(constant(symbolic.Int(n))).Solve(y).Const) {
-			if len(t.divergent) > 0 {
-				return series.Infinite
-			}
-			total.Add(numberOfValue(t.coef, constantOf(t.exponent)))
+		at := form.Sub(constant(symbolic.Int(n))).Solve(y).Const
+		x := s.slice(own, y, at).total()
+		if outline.Jagged {
+			x = x.Within(s.slice(envelope, y, at).total())
 		}
-		return total.Number()
+		return x
 	}), form})
 	return rest, true
+}
+
+// total returns the value of a function with no variables.
+func (f Function) total() series.Number {
+	var total series.Total
+	for _, t := range f {
+		if len(t.divergent) > 0 {
+			return series.Infinite
+		}
+		total.Add(numberOfValue(t.coef, constantOf(t.exponent)))
+	}
+	return total.Number()
 }
 
 // isRough reports whether the slices of t at whole values of y may have gaps or teeth.

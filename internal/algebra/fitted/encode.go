@@ -43,6 +43,18 @@ func (t *term) encode(w *wire.Writer, number func(*shape) int) {
 	}
 }
 
+// encodeAll is encode for a key, which also tells formulas and tallies apart.
+func (t *term) encodeAll(w *wire.Writer, number func(any) int) {
+	t.encode(w, func(own *shape) int { return number(own) })
+	for _, f := range t.formulas {
+		w.Bytes(f.ID[:])
+	}
+	for _, own := range t.tallies {
+		w.Uint(number(own.Sequence))
+		own.form.Encode(w)
+	}
+}
+
 // CanBeKept reports whether an Encoder takes f. Formulas and tallies are made anew, since most of their work is yet to do.
 func (f Function) CanBeKept() bool {
 	return !slices.ContainsFunc(f, func(t term) bool {

@@ -1,7 +1,6 @@
 package fitted
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
@@ -89,7 +88,7 @@ func (t *term) absorb(w *problem.Weight, n int) bool {
 		if arg := numeric.Rounded(nil, w.Args[0]); !arg.HasExp && arg.Degree <= 2 {
 			return t.absorb(problem.Exponential(problem.Expand(nil, arg), 0), n)
 		}
-	case (w.Is(problem.Positive) || w.Is(problem.NotPositive)) && isLinear(w.Args[0]):
+	case w.IsSwitch() && isLinear(w.Args[0]):
 		l, _ := problem.Expand(nil, w.Args[0]).Linear()
 		if w.Is(problem.Positive) {
 			return t.restrict(l, axis.Above(axis.Cut{Side: axis.After}))
@@ -104,11 +103,19 @@ func (t *term) absorb(w *problem.Weight, n int) bool {
 	return true
 }
 
-// absorbAll takes the checks first, since what they guard against makes other factors 0.
+// absorbAll takes the checks after the comparisons that may excuse them, and before the factors that they guard, which may be 0.
 func (t *term) absorbAll(factors []*problem.Weight, n int) bool {
-	for _, isCheck := range []bool{true, false} {
+	turn := func(w *problem.Weight) int {
+		if w.IsSwitch() {
+			return 0
+		} else if w.Is(problem.Checked) {
+			return 1
+		}
+		return 2
+	}
+	for i := range 3 {
 		for _, w := range factors {
-			if w.Is(problem.Checked) == isCheck && !t.absorb(w, n) {
+			if turn(w) == i && !t.absorb(w, n) {
 				return false
 			}
 		}
@@ -149,13 +156,20 @@ func fallsApart(w *problem.Weight) bool {
 	})
 }
 
+// errBroken is the error of a check that fails.
+type errBroken struct{ text string }
+
+func (e errBroken) Error() string { return e.text }
+
+func (errBroken) Is(target error) bool { return target == errBroken{} }
+
 // evaluator is a formula at work. A check that fails abandons the job.
 type evaluator struct{ *numeric.Evaluator }
 
 func (e evaluator) at(tolerance float64, inputs ...tracked.Real) (magnitude curve.Estimate, negative bool) {
 	log, rel, negative := e.Magnitude(tolerance, inputs...)
 	if e.Broken != "" {
-		work.Abandon(errors.New(e.Broken))
+		work.Abandon(errBroken{e.Broken})
 	}
 	return curve.Estimate{Log: log, Excess: min(rel, 1e100)}, negative
 }

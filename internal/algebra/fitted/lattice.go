@@ -152,11 +152,10 @@ func (k *lattice) setJoint(w *problem.Weight) {
 	scale, factors := w.Factors()
 	var switches []*problem.Weight
 	factors = slices.DeleteFunc(factors, func(w *problem.Weight) bool {
-		isSwitch := w.Is(problem.Positive) || w.Is(problem.NotPositive)
-		if isSwitch {
+		if w.IsSwitch() {
 			switches = append(switches, w)
 		}
-		return isSwitch
+		return w.IsSwitch()
 	})
 	k.joint = problem.Mul(factors...).Times(scale)
 	if k.values = poolOf(k.joint, 0, 1); jumpsAnywhere(k.joint) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -36,7 +37,7 @@ func (s Space) positive(t term, vars ...int) (done Function) {
 
 // bySign returns t·lⁿ as positive does.
 func (s Space) bySign(t term, l symbolic.Linear, n int, vars []int) (done Function) {
-	own := &shape{Curve: curve.Power(float64(n))}
+	own := &shape{Curve: curve.Power(twofold.Of(float64(n)))}
 	for _, sign := range []symbolic.Rat{one, minusOne} {
 		half := t
 		if !half.restrict(l.Scale(sign), axis.Above(axis.Cut{Side: axis.After})) || !s.admits(&half, false) || axis.Range(l.Scale(sign), s.rangeOf(&t)).Hi.Cmp(axis.Cut{Side: axis.After}) <= 0 {

@@ -1,6 +1,7 @@
 package fitted
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -80,10 +81,13 @@ func (t term) along(a *axis.Axis) (*problem.Weight, term) {
 		}
 		return isOn
 	})
+	if pole, others := withoutPole(problem.Mul(factors...)); pole != nil && t.absorb(others, 1) {
+		factors = []*problem.Weight{pole}
+	}
 	if _, _, isPower := linearPower(factors[0]); !isPower || len(factors) > 1 {
 		t.powers = slices.DeleteFunc(slices.Clone(t.powers), func(p power) bool {
 			own, ok := axisOf(p.base)
-			if ok = ok && own.Key == a.Key; ok {
+			if ok = ok && own.Key == a.Key && p.n > 0; ok {
 				factors = append(factors, p.weight())
 			}
 			return ok
@@ -96,6 +100,23 @@ func (t term) along(a *axis.Axis) (*problem.Weight, term) {
 		}
 	}
 	return problem.Substitution(nil, onVariable(a, 0)).Weight(problem.Mul(factors...)), t
+}
+
+// withoutPole splits off a factor that is only just integrable, if w has one. A fit would lose the digits of its power that matter.
+func withoutPole(w *problem.Weight) (pole, others *problem.Weight) {
+	scale, factors := w.Factors()
+	for i, own := range factors {
+		if _, e, ok := linearPower(own); ok && e.Cmp(minusOne) > 0 && e.Cmp(symbolic.Frac(-9, 10)) < 0 {
+			pole, factors[i] = own, problem.Int(1)
+		} else if own.Is(problem.Peaked) {
+			pole, others = withoutPole(own.Args[0])
+			factors[i] = own.With([]*problem.Weight{others, own.Args[1], own.Args[2]})
+		}
+		if pole != nil {
+			return pole, problem.Mul(factors...).Times(scale)
+		}
+	}
+	return nil, w
 }
 
 func (s Space) cachedTrace(w *problem.Weight, within axis.Interval, landmarks []numeric.Landmark) trace {
@@ -111,7 +132,7 @@ func (s Space) cachedTrace(w *problem.Weight, within axis.Interval, landmarks []
 func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeric.Landmark) (tr trace) {
 	const maxPower, maxOffset = 100, 1e3
 	if base, e, ok := linearPower(w); ok && math.Abs(e.Float64()) < maxPower && axis.Range(base, func(int) axis.Interval { return within }).Lo.Cmp(axis.Cut{Side: axis.Before}) >= 0 {
-		return trace{&shape{Curve: curve.Power(e.Float64())}, base.Solve(0).Const, base.Coef(0).Inv(), 1}
+		return trace{&shape{Curve: curve.Power(twofold.Near(e))}, base.Solve(0).Const, base.Coef(0).Inv(), 1}
 	}
 	if applies(w, problem.FloorOf) {
 		work.Abandon(curve.ErrNoFit)
@@ -126,7 +147,7 @@ func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeri
 		tr.origin = inner
 	}
 	local := func(x symbolic.Rat) twofold.Number { return twofold.Near(x.Sub(tr.origin).Quo(tr.unit)) }
-	target := curve.Target{Marks: []curve.Mark{{At: local(inner), Order: curve.Smooth, Scale: 4, Peak: true}}}
+	target := curve.Target{Probed: true, Marks: []curve.Mark{{At: local(inner), Order: curve.Smooth, Scale: 4, Peak: true}}}
 	target.From, target.To = ends(within.Preimage(tr.unit, tr.origin))
 	for _, l := range landmarks {
 		target.Marks = append(target.Marks, curve.Mark{At: local(l.At), Order: curve.Smooth, Scale: 2 * l.Scale / tr.unit.Float64(), Peak: true})
@@ -153,31 +174,65 @@ func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeri
 	return tr
 }
 
-// highest returns a place inside an interval where a formula is about greatest, a power of 2 near its width there, and its sign.
+// highest returns a place inside an interval where a formula has about the most mass, a power of 2 near its width there, and its sign.
 func highest(f evaluator, within axis.Interval, landmarks []numeric.Landmark) (at, unit symbolic.Rat, sign int) {
 	const rough = 1e-3
-	if len(landmarks) == 0 {
-		scale := max(1, math.Abs(clamped(symbolic.Rat{}, within).Float64()))
-		if within.Bounded() {
-			scale = within.Length().Float64()
-		} else if end := clamped(symbolic.Rat{}, within); !end.IsZero() {
-			scale = math.Abs(end.Float64())
-		}
-		landmarks = []numeric.Landmark{{Scale: max(1e-300, min(scale, 1e300))}}
-	}
 	var best twofold.Number
+	isKnown := false
+	offer := func(x, width symbolic.Rat, known bool) {
+		if e, negative := f.at(rough, tracked.Near(x)); !e.IsZero() && (sign == 0 || best.Less(e.Log)) {
+			if at, unit, best, isKnown, sign = x, width, e.Log, known, 1; negative {
+				sign = -1
+			}
+		}
+	}
+	if len(landmarks) == 0 {
+		landmarks = []numeric.Landmark{{Scale: max(1e-300, min(1e300, math.Abs(cmp.Or(clamped(symbolic.Rat{}, within).Float64(), 1))))}}
+	}
 	for _, l := range landmarks {
 		width := twoToThe(math.Ilogb(l.Scale))
 		if within.Bounded() && within.Length().Cmp(width) < 0 {
 			width = twoToThe(log2(within.Length()) - 1)
 		}
 		inset := width.Quo(symbolic.Frac(37, 10))
-		x := clamped(l.At.Add(width.Quo(symbolic.Int(37))), axis.Interval{Lo: within.Lo.Map(one, inset), Hi: within.Hi.Map(one, inset.Neg())})
-		if e, negative := f.at(rough, tracked.Near(x)); !e.IsZero() && (sign == 0 || best.Less(e.Log)) {
-			if at, unit, best, sign = x.Quo(width).Mul(symbolic.Int(8)).Floor().Mul(width).Quo(symbolic.Int(8)), width, e.Log, 1; negative {
-				sign = -1
+		x := l.At.Add(width.Quo(symbolic.Int(37)))
+		offer(clamped(x, axis.Interval{Lo: within.Lo.Map(one, inset), Hi: within.Hi.Map(one, inset.Neg())}), width, l.Declared && within.Has(x))
+	}
+	if sign == 0 {
+		return at, unit, 0
+	}
+	if !isKnown {
+		at, unit = widened(f, within, at, unit, best)
+	}
+	step := unit.Quo(symbolic.Int(8))
+	return at.Quo(step).Floor().Mul(step), unit, sign
+}
+
+// widened returns a place and a width for a formula that has some logarithm at a first place. It takes ever longer
+// steps while the formula is flat or rises, and stays where it is if that never ends.
+func widened(f evaluator, within axis.Interval, at, unit symbolic.Rat, log twofold.Number) (symbolic.Rat, symbolic.Rat) {
+	const rough, factor, maxSteps = 1e-3, 16, 80
+	for _, side := range []float64{1, -1} {
+		origin, step, last, rises := twofold.Near(at), unit.Float64(), log, false
+		span, steps := numeric.SpanOf(within), 0
+		for ; steps < maxSteps; steps, step = steps+1, step*factor {
+			x := origin.Plus(side * step * factor)
+			if !(span.Lo < x.Hi && x.Hi < span.Hi) {
+				break
+			}
+			e, _ := f.at(rough, tracked.Of(x))
+			if e.IsZero() || e.Log.Gap(last) < -0.5 {
+				break
+			}
+			if last.Less(e.Log) {
+				last, rises = e.Log, e.Log.Gap(log) > 1
 			}
 		}
+		if steps > 0 && steps < maxSteps && rises {
+			return origin.Plus(side * step).Rat(), twoToThe(math.Ilogb(step) - 1)
+		} else if steps > 0 && steps < maxSteps {
+			return at, twoToThe(math.Ilogb(step))
+		}
 	}
-	return at, unit, sign
+	return at, unit
 }

@@ -2,7 +2,11 @@
 // infinite. It looks for the terms that matter, and bounds the others.
 package series
 
-import "math"
+import (
+	"math"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+)
 
 // Number is (Value ± Err)·2^Twos. The zero value is exactly 0.
 type Number struct {
@@ -63,6 +67,17 @@ func (a Number) Times(b Number) Number {
 
 // Bounding returns 0, with the magnitude of a as its error.
 func (a Number) Bounding() Number { return Number{0, a.Size, a.Size, a.Twos} }
+
+// Within returns a with the size of b added to its own. It abandons the job if that is infinite.
+func (a Number) Within(b Number) Number {
+	if b.IsInfinite() && !a.IsInfinite() {
+		work.Abandon(ErrTooMany)
+	}
+	var total Total
+	total.Add(a)
+	total.Add(Number{Size: b.Size, Twos: b.Twos})
+	return total.Number()
+}
 
 // IsFaint reports whether the size of a is less than a share of that of b.
 func (a Number) IsFaint(b Number, share float64) bool {

@@ -75,6 +75,8 @@ func (l *Lowerer) sign(w *problem.Weight) sign {
 		return s
 	case w.Kind == problem.Power:
 		return l.sign(w.Args[0]).raised(int64(w.N))
+	case w.Poly.Len() == 1:
+		return l.sign(problem.FromPoly(symbolic.Variable(w.Vars()[0]).Poly())).raised(int64(w.Degree))
 	case w.Is(problem.Checked):
 		return l.sign(problem.Int(1))
 	case w.Is(problem.LogOf):

@@ -64,7 +64,7 @@ func (l *Lowerer) findLatent() {
 	factors := factorsOf(l.model.Weight())
 	parents, densities, roots := map[int][]*model.Term{}, map[int]*model.Term{}, l.constraints()
 	for _, t := range factors {
-		if v, own := l.asDensity(t); v >= 0 && densities[v] == nil {
+		if v, own := l.asDensity(t); v >= 0 && densities[v] == nil && !l.needsSolverToCheck(t) {
 			densities[v], parents[v] = t, own
 		} else {
 			roots = append(roots, t)
@@ -84,6 +84,26 @@ func (l *Lowerer) findLatent() {
 		isLatent[t] = true
 	}
 	l.latent, l.factors = densities, slices.DeleteFunc(factors, func(t *model.Term) bool { return isLatent[t] })
+}
+
+// needsSolverToCheck reports whether a density has a curved parameter that may not be valid. Only its integral would show that.
+func (l *Lowerer) needsSolverToCheck(t *model.Term) (found bool) {
+	if !l.MayFail(t) {
+		return false
+	}
+	isCurved := func(t *model.Term) bool {
+		return t.Op() == model.OpPow || t.Op() == model.OpMul || isFunction(t.Op())
+	}
+	name, args := t.Density()
+	if name != "" && !l.holds(isCurved, args[1:]...) {
+		return false
+	}
+	own := l.Fork(l.job)
+	if l.Tangle(false, t) > 0 {
+		own = own.Naming(l.job, own.Survey(nil, false, t))
+	}
+	(&problem.Walker{Weight: func(w *problem.Weight) { found = found || w.Is(problem.Checked) }}).WalkWeight(own.Weight(t))
+	return found
 }
 
 // onCycles returns a term on each cycle of variables whose densities depend on each other.

@@ -85,6 +85,7 @@ func New(job *work.Job, m *model.Model) *Lowerer {
 		}
 		vars.Add(v)
 	}
+	l.Names = flow.NewNames(vars)
 	if w := m.Weight(); w != nil {
 		isNamed := false
 		l.factors = []*model.Term{w}
@@ -95,7 +96,6 @@ func New(job *work.Job, m *model.Model) *Lowerer {
 			l.findLatent()
 		}
 	}
-	l.Names = flow.NewNames(vars)
 	l = l.Fork(job)
 	l.owned = true
 	return l

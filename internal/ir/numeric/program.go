@@ -17,6 +17,7 @@ type Program struct {
 	steps     []step
 	registers []tracked.Real // the inputs, and then constants and room for the results of steps
 	result    int
+	switches  []int // the registers of the factors of the whole that are comparisons
 }
 
 type step struct {
@@ -36,7 +37,13 @@ var (
 // Compile returns the program of w, whose inputs are the values of vars.
 func Compile(w *problem.Weight, vars ...int) *Program {
 	c := compiler{Program: Program{registers: make([]tracked.Real, len(vars))}, vars: vars, varies: slices.Repeat([]bool{true}, len(vars))}
-	c.result = problem.Memoised(nil, c.weight)(w)
+	register := problem.Memoised(nil, c.weight)
+	c.result = register(w)
+	for _, arg := range w.Args {
+		if w.Kind == problem.Product && arg.IsSwitch() {
+			c.switches = append(c.switches, register(arg))
+		}
+	}
 	return &c.Program
 }
 
@@ -176,6 +183,10 @@ func (e *Evaluator) run(c tracked.Calculator, inputs []tracked.Real) tracked.Rea
 	for i := range e.program.steps {
 		e.take(c, &e.program.steps[i])
 	}
+	if slices.ContainsFunc(e.program.switches, func(i int) bool { return e.registers[i].IsZero() }) {
+		e.Broken = "" // a check counts only where the weight does
+		return tracked.Real{}
+	}
 	return e.registers[e.program.result]
 }
 
@@ -189,7 +200,12 @@ func (e *Evaluator) take(c tracked.Calculator, s *step) {
 		*to = c.Mul(a, b)
 		return
 	}
-	switch f := s.source.Function; f {
+	f := s.source.Function
+	if !c.Fine && (f == problem.FloorOf || (s.source.IsSwitch() || f == problem.Checked) && a.Sign() == 0) { // only all the digits can tell
+		*to = tracked.Undefined
+		return
+	}
+	switch f {
 	case problem.ExpOf:
 		*to = c.Exp(a)
 	case problem.LogOf:

@@ -41,7 +41,10 @@ func (f Function) String() string {
 }
 
 // Size bounds the exact values that take the place of functions.
-type Size struct{ Bits, Degree int }
+type Size struct {
+	Bits, Degree int
+	Cases        float64 // that all the tables of polynomials in a problem have together
+}
 
 var small = Size{Bits: 512, Degree: 64}
 
@@ -53,11 +56,11 @@ func Applied(job *work.Job, f Function, args ...*Weight) *Weight {
 // Check returns the factor that is 1, or an error if a weight with no conditions is negative.
 func Check(w *Weight, text string) *Weight { return small.apply(Checked, text, []*Weight{w}) }
 
-// Reciprocal returns 1/w, for a weight with no conditions.
-func Reciprocal(w *Weight) *Weight { return small.raise(w, Int(-1)) }
-
 // Is reports whether w applies f.
 func (w *Weight) Is(f Function) bool { return w.Kind == Apply && w.Function == f }
+
+// IsSwitch reports whether w is the indicator of a comparison that is not linear.
+func (w *Weight) IsSwitch() bool { return w.Is(Positive) || w.Is(NotPositive) }
 
 // Folded returns w with each function replaced by its value, if that is a fraction or a polynomial of at most this size.
 func (s Size) Folded(job *work.Job, w *Weight) *Weight {

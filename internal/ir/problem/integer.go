@@ -126,13 +126,18 @@ func (p Problem) withFolded(job *work.Job, s Size) Problem {
 	if !p.Weight.Applies {
 		return p
 	}
-	ok := true
+	ok, cases := true, 1.0
 	w := Memoised(job, func(w *Weight, self func(*Weight) *Weight) *Weight {
 		if !w.Applies || !ok {
 			ok = ok && !w.HasExp
 			return w
 		} else if w.Kind == Apply {
-			w = p.tabulated(job, s, w)
+			if vars := w.Vars(); slices.ContainsFunc(vars, func(v int) bool { return !p.Vars.IsDiscrete(v) }) {
+				cases *= p.rows(vars)
+			}
+			if cases <= s.Cases {
+				w = p.tabulated(job, s, w)
+			}
 			ok = !w.HasExp
 			return w
 		}
@@ -148,15 +153,23 @@ func (p Problem) withFolded(job *work.Job, s Size) Problem {
 	return p
 }
 
+// rows returns the number of values that the integers among some variables have together.
+func (p Problem) rows(vars []int) float64 {
+	rows := 1.0
+	for _, v := range vars {
+		if p.Vars.IsInteger(v) {
+			rows *= CountWholes(p.Box[v])
+		}
+	}
+	return rows
+}
+
 // tabulated returns a function as a tree of thresholds on its integers. It stops at the first value that is no polynomial.
 func (p Problem) tabulated(job *work.Job, s Size, w *Weight) *Weight {
-	integers, rows := slices.DeleteFunc(w.Vars(), func(v int) bool { return !p.Vars.IsInteger(v) }), 1.0
-	for _, v := range integers {
-		rows *= CountWholes(p.Box[v])
-	}
+	integers := slices.DeleteFunc(w.Vars(), func(v int) bool { return !p.Vars.IsInteger(v) })
 	if len(integers) == 0 {
 		return s.Folded(job, w)
-	} else if rows > float64(4*s.Bits) {
+	} else if p.rows(integers) > float64(4*s.Bits) {
 		return w
 	}
 	var among func(values []symbolic.Rat) *Weight

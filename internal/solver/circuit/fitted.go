@@ -8,7 +8,6 @@ import (
 	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/algebra/fitted"
-	"github.com/xsdd-go/xsdd/internal/algebra/series"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -68,10 +67,8 @@ func withWholeSums(job *work.Job, p problem.Problem) problem.Problem {
 // attempt calls f, and takes the failures of fitting to mean that another solver should be asked.
 func attempt(job *work.Job, f func() error) error {
 	err := job.Attempt(f)
-	for _, failure := range []error{fitted.ErrDense, fitted.ErrCurved, curve.ErrNoFit, series.ErrTooMany} {
-		if errors.Is(err, failure) {
-			return solver.TooDear("%v", err)
-		}
+	if fitted.IsBeyondReach(err) {
+		return solver.TooDear("%v", err)
 	}
 	return err
 }
