@@ -4,9 +4,10 @@ package xsdd
 type Info struct {
 	Reals    int    // real variables
 	Booleans int    // Boolean variables
-	Defined  int    // reals that an equality defines, and that are not integrated
+	Defined  int    // variables that an equality defines, and that are not integrated
 	Atoms    int    // distinct linear comparisons
 	Parts    []Part // the independent parts, which are solved apart
+	Integers int    // integer variables
 }
 
 // Part describes variables that are independent of the rest of the model.
@@ -27,7 +28,7 @@ type Size struct {
 // Info returns the sizes of c and the engines that it uses.
 func (c *Compiled) Info() Info {
 	in := c.inner.Info()
-	info := Info{Reals: in.Reals, Booleans: in.Booleans, Defined: in.Defined, Atoms: in.Atoms}
+	info := Info{Reals: in.Reals, Booleans: in.Booleans, Defined: in.Defined, Atoms: in.Atoms, Integers: in.Integers}
 	for _, p := range in.Parts {
 		part := Part{Engine: p.Engine, Reason: p.Reason, Variables: p.Variables}
 		for _, s := range p.Sizes {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -62,6 +63,9 @@ func infoRows(info xsdd.Info) [][]string {
 		{"defined reals", strconv.Itoa(info.Defined)},
 		{"atoms", strconv.Itoa(info.Atoms)},
 		{"independent parts", strconv.Itoa(len(info.Parts))},
+	}
+	if info.Integers > 0 {
+		rows = slices.Insert(rows, 1, []string{"integers", strconv.Itoa(info.Integers)})
 	}
 	for i, p := range info.Parts {
 		if i == listedParts {

@@ -41,9 +41,10 @@ func (a *app) marginalCommand() *cobra.Command {
 		Use:   "marginal FILE VAR [VAR]",
 		Short: "Show the distribution of one variable or two",
 		Long: `Marginal prints the exact density of a real VAR as polynomial pieces, with its
-point masses, mean, variance and quantiles, or the probability of a Boolean one.
-For two it prints the probabilities of the cells of a grid. Where the weight has
-exp there are no pieces, and --csv or --plot shows the density.
+point masses, mean, variance and quantiles. An integer has a table of masses, and
+a Boolean its probability. For two it prints the probabilities of the cells of a
+grid. Where the weight is no polynomial there are no pieces, and --csv or --plot
+shows the density.
 
 VAR is a name from the model, or any Bool or piecewise-linear SMT-LIB term.`,
 		Example: `  xsdd marginal model.xsdd x --given b
@@ -162,6 +163,9 @@ func (a *app) distributionOf(ctx context.Context, c *xsdd.Compiled, names []stri
 	}
 	a.warn(m.Warnings())
 	r, err := report.NewDensity(names[0], m)
+	if d := (density{m, r}); d.isWhole() {
+		return counts{d}, err
+	}
 	return density{m, r}, err
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/csv"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -85,7 +86,9 @@ func (a *app) printSamples(ctx context.Context, c *xsdd.Compiled, given *model.T
 			return err
 		}
 		for i, x := range row {
-			cells[i] = floatText(x)
+			if cells[i] = floatText(x); c.Model().Vars()[i].Sort == model.Integer {
+				cells[i] = strconv.FormatFloat(x, 'f', -1, 64)
+			}
 		}
 		return out.Write(cells)
 	})

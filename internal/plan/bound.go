@@ -76,12 +76,20 @@ func Tightened(job *work.Job, p problem.Problem) problem.Problem {
 
 // HasVolume reports whether p, whose weight is made of point masses and indicators, has any where f holds.
 func (pl Planner) HasVolume(r solver.Request, p problem.Problem, f problem.Formula) (bool, error) {
+	// What f bears on is found first, since simplifying may leave its variables with no ties to show that.
+	held := f.Vars()
+	holds := func(c problem.Problem) bool { return len(axis.Union(c.Over, held)) < len(c.Over)+len(held) }
+	_, components := p.Components()
+	for _, c := range components {
+		if holds(c) {
+			held = axis.Union(held, c.Over)
+		}
+	}
 	if p = ranged(r.Job, p.Where(f).Simplified(r.Job)); p.Empty() {
 		return false, nil
 	}
-	_, components := p.Components()
-	held := f.Vars()
-	if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return len(axis.Union(c.Over, held)) == len(c.Over)+len(held) }); len(components) == 0 {
+	_, components = p.Components()
+	if components = slices.DeleteFunc(components, func(c problem.Problem) bool { return !holds(c) }); len(components) == 0 {
 		return true, nil
 	}
 	p = problem.Join(components...).WithImpliedBounds(r.Job)

@@ -3,8 +3,11 @@ package query
 import (
 	"context"
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -25,6 +28,7 @@ func (c *Compiled) Grid(ctx context.Context, o solver.Options, x, y, given *mode
 		return g, fmt.Errorf("a grid has 1 to %d cells along a side, not %d", maxCells, cells)
 	}
 	terms := [2]*model.Term{x, y}
+	hasIntegers := slices.ContainsFunc(c.Model().Vars(), func(v model.Variable) bool { return v.Sort == model.Integer })
 	err = observe(ctx, o, c, given, terms[:], func(r solver.Request, s marginals, _ solver.Notes) (err error) {
 		var cuts [2][]axis.Cut
 		var edges [2][]float64
@@ -33,7 +37,7 @@ func (c *Compiled) Grid(ctx context.Context, o solver.Options, x, y, given *mode
 			if err != nil {
 				return err
 			}
-			cuts[i] = divide(d.Range(), t.Sort(), cells)
+			cuts[i] = divide(d.Range(), t.Sort(), hasIntegers && isWhole(d), cells)
 			for _, cut := range cuts[i] {
 				edges[i] = append(edges[i], cut.At.Float64())
 			}
@@ -45,12 +49,30 @@ func (c *Compiled) Grid(ctx context.Context, o solver.Options, x, y, given *mode
 	return g, err
 }
 
+// isWhole reports whether several whole numbers have all the probability.
+func isWhole(d solver.Distribution) bool {
+	points, rest := d.PointMasses(), 1.0
+	for _, p := range points {
+		if rest -= p.Mass.Float64(); !p.At.Den().IsOne() {
+			return false
+		}
+	}
+	return len(points) > 1 && math.Abs(rest) < 1e-9
+}
+
 // divide returns the edges of equal cells that cover a closed interval. Each cell holds its lower edge.
-func divide(i axis.Interval, sort model.Sort, cells int) []axis.Cut {
+// Those of whole numbers lie midway, so that all cells hold equally many.
+func divide(i axis.Interval, sort model.Sort, isWhole bool, cells int) []axis.Cut {
 	half := symbolic.Frac(1, 2)
 	switch {
 	case sort == model.Bool:
 		i, cells = axis.Closed(half.Neg(), symbolic.Frac(3, 2)), 2
+	case isWhole:
+		first, count := problem.Wholes(i)
+		ceiling := func(x symbolic.Rat) symbolic.Rat { return x.Neg().Floor().Neg() }
+		width := ceiling(count.Quo(symbolic.Int(int64(cells))))
+		n := ceiling(count.Quo(width))
+		i, cells = axis.Closed(first.Sub(half), first.Sub(half).Add(n.Mul(width))), int(n.Float64())
 	case i.ZeroLength():
 		i, cells = axis.Closed(i.Lo.At.Sub(half), i.Hi.At.Add(half)), 1
 	}

@@ -6,6 +6,7 @@ import "github.com/xsdd-go/xsdd"
 type Info struct {
 	Reals    int    `json:"reals"`
 	Booleans int    `json:"booleans"`
+	Integers int    `json:"integers"`
 	Defined  int    `json:"defined"`
 	Atoms    int    `json:"atoms"`
 	Parts    []Part `json:"parts"`
@@ -21,7 +22,7 @@ type Part struct {
 
 // NewInfo returns the report of info.
 func NewInfo(info xsdd.Info) Info {
-	out := Info{info.Reals, info.Booleans, info.Defined, info.Atoms, make([]Part, len(info.Parts))}
+	out := Info{info.Reals, info.Booleans, info.Integers, info.Defined, info.Atoms, make([]Part, len(info.Parts))}
 	for i, p := range info.Parts {
 		out.Parts[i] = Part{p.Engine, p.Reason, p.Variables, map[string]int{}}
 		for _, s := range p.Sizes {

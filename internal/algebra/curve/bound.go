@@ -136,7 +136,7 @@ func (q *quadrature) roughlyBounded(p panel) panel {
 // bounded bounds a panel by the chord of the logarithm and the most that it can bulge.
 func (q *quadrature) bounded(p panel) panel {
 	if p.from.IsInf() || p.to.IsInf() {
-		p.bound, _ = q.tailBound(&p)
+		p.bound, _, _ = q.tailBound(&p)
 		return p
 	}
 	s := q.see(&p)
@@ -217,80 +217,4 @@ func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
 		q.visit(p.from, p.to, Estimate{Log: level})
 	}
 	return true
-}
-
-// tailBound bounds a panel with one infinite end, and returns how wide a part to take off it next. The pieces there are at most quadratic.
-func (q *quadrature) tailBound(p *panel) (bound number, step float64) {
-	start, side := p.from, 1.0
-	if start.IsInf() {
-		if start, side = p.to, -1; start.IsInf() {
-			return infinity, 0
-		}
-	}
-	level, slope, curvature := q.exponentAt(start), side*q.slopeAt(start), q.Exponent[2].Hi
-	var log, powers, steepening, furthest float64
-	nearest := math.Inf(1)
-	for j, own := range q.piecesOf(p) {
-		f := &q.Factors[j]
-		t, speed := f.Offset.PlusProduct(f.Slope, start).Gap(own.centre)/own.half, side*f.Slope.Hi/own.half
-		level, log = level.Add(own.level), log+chebyshev(own.coefs, t)+math.Log1p(own.worst)
-		if len(own.coefs) == 3 {
-			slope, curvature = slope+(own.coefs[1]+4*own.coefs[2]*t)*speed, curvature+2*own.coefs[2]*speed*speed
-		}
-		for _, pole := range own.poles {
-			if pole.power != 0 {
-				d := distance(f, start, pole)
-				log, d = log+pole.power*math.Log(d), d*pole.width/math.Abs(f.Slope.Hi)
-				powers, steepening = powers+pole.power, steepening+max(0, pole.power/d)
-				nearest, furthest = min(nearest, d), max(furthest, d)
-			}
-		}
-	}
-	// The step is the length in which the logarithm changes much, or grows with the way so far.
-	if step = min(20/math.Abs(slope), 3/math.Sqrt(math.Abs(curvature))); slope > 0 && curvature < 0 {
-		step = max(step, slope/(-2*curvature))
-	}
-	if slope+steepening >= 0 && furthest > 0 {
-		step = min(max(step, furthest), 3*furthest)
-	}
-	if step = max(step, 1e-20*math.Abs(start.Hi)); step > farthest {
-		step = max(1, math.Abs(start.Hi))
-	}
-	switch isPower := curvature == 0 && slope == 0; {
-	case curvature > 0, curvature == 0 && slope > 0, isPower && powers >= -1-1e-9:
-		q.endless = true
-	case nearest == 0:
-	case isPower && furthest < 2*nearest:
-		return level.Plus(log + math.Log(furthest/(-powers-1)) + steepening*furthest), step
-	case !isPower && slope+steepening < 0:
-		if bound = level.Plus(log*(1-math.Copysign(4*rounding, -log)) - math.Log(-slope-steepening)); !math.IsNaN(bound.Hi) {
-			return bound, step
-		}
-		return twofold.Of(-math.MaxFloat64), step
-	}
-	return infinity, step
-}
-
-// advance takes a finite part off an infinite panel.
-func (q *quadrature) advance(p panel) {
-	bound, step := q.tailBound(&p)
-	near, far := p, p
-	switch {
-	case p.from.IsInf() && p.to.IsInf():
-		m, _ := vertex(q.Exponent[2], q.Exponent[1])
-		near.to, far.from = m.At, m.At
-	case min(math.Abs(p.from.Hi), math.Abs(p.to.Hi)) > farthest:
-		if q.endless = q.endless || bound.IsInf(); !q.endless {
-			q.sum.add(bound, 0, 0, 1)
-		}
-		return
-	case p.to.IsInf():
-		near.to = p.from.Plus(step)
-		far.from = near.to
-	default:
-		near.from = p.to.Plus(-step)
-		far.to = near.from
-	}
-	q.push(q.bounded(near))
-	q.push(q.bounded(far))
 }

@@ -68,6 +68,7 @@ type pole struct {
 	at           number
 	width, power float64
 	rest         float64 // of the power, beyond float64. It matters beside -1.
+	doubt        float64 // how far off the power of a tail may be
 }
 
 // Estimate is a value that is not negative, by its logarithm.

@@ -19,7 +19,7 @@ func (c *Curve) numbers() []*float64 {
 		list = append(list, &p.from.Hi, &p.from.Lo, &p.to.Hi, &p.to.Lo, &p.level.Hi, &p.level.Lo, &p.centre.Hi, &p.centre.Lo, &p.half, &p.top, &p.bend, &p.worst)
 		for j := range p.poles {
 			if pole := &p.poles[j]; pole.power != 0 {
-				list = append(list, &pole.at.Hi, &pole.at.Lo, &pole.width, &pole.power, &pole.rest)
+				list = append(list, &pole.at.Hi, &pole.at.Lo, &pole.width, &pole.power, &pole.rest, &pole.doubt)
 			}
 		}
 		for _, series := range [][]float64{p.coefs, p.doubts} {

@@ -22,8 +22,9 @@ type Target struct {
 	Length   float64 // over which an exponent of the function may still change, however flat it looks
 	Blur     float64 // how far rounding may have moved the places where it breaks
 	New      func() Function
-	Heavy    bool // its values are dear enough to share among cores
-	Probed   bool // its marks may not tell where it changes last, so a tail is put to the test far out
+	Heavy    bool   // its values are dear enough to share among cores
+	Tail     number // the power that it follows far out, if that is known and not 0
+	Probed   bool   // its marks may not tell where it changes last, so a tail is put to the test far out
 }
 
 // horizon returns the distance from 0, on one side, within which the function may do something new.
@@ -94,8 +95,9 @@ func (f Fitter) fit(t Target) *Curve {
 			evals = [2]Function{finiteOnly(t.New()), finiteOnly(t.New())}
 		}
 		sides[i] = f.newMarch(evals, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
-		sides[i].horizon, sides[i].blur, sides[i].workers, sides[i].isProbed = t.horizon(sides[i].side), t.Blur, workers, t.Probed
-		sides[i].run()
+		m := sides[i]
+		m.horizon, m.blur, m.workers, m.isProbed, m.tail = t.horizon(m.side), t.Blur, workers, t.Probed, t.Tail
+		m.run()
 	})
 	return assembled(sides, s, t)
 }

@@ -37,6 +37,7 @@ type march struct {
 	first      float64 // the width of the first piece
 	horizon    float64
 	blur       float64
+	tail       number
 	isProbed   bool
 	ahead      []landmark
 

@@ -67,7 +67,7 @@ func (m *march) level() bool {
 func (m *march) goesOn(l *leg, power float64) bool {
 	const allowed = 1e-6
 	way, log := l.to.Gap(m.summit.at), l.level.Plus(l.values[coarse])
-	for factor := 30.0; m.isProbed && way*factor < farthest; factor *= min(factor, 1e16) {
+	for factor := 30.0; m.isProbed && way*factor < 1e80; factor *= min(factor, 1e16) {
 		e := m.f[0](m.summit.at.Plus(way*factor), allowed/100)
 		if miss := e.Log.Gap(log) - power*math.Log(factor); !(math.Abs(miss) < allowed+e.Excess) {
 			return false
@@ -93,13 +93,17 @@ func (m *march) settle(depth float64) bool {
 		return false
 	}
 	tail := m.tailFrom(8*drift + slices.Max(m.legs[n-1].excess))
-	tail.withPower(m.summit.at, tidied(power, 4*drift+1e-12))
+	if math.Abs(m.tail.Hi-power) < 1e-8 && m.tail.Hi != 0 {
+		tail.withPower(m.summit.at, m.tail, 0)
+	} else {
+		tail.withPower(m.summit.at, number{Hi: tidied(power, 4*drift+1e-12)}, 8*drift+2e-12)
+	}
 	m.legs = append(m.legs, tail)
 	return true
 }
 
-func (l *leg) withPower(origin number, power float64) {
-	if l.poles[0] = (pole{at: origin, width: l.from.Gap(origin), power: power}); power > 0 {
+func (l *leg) withPower(origin number, power number, doubt float64) {
+	if l.poles[0] = (pole{origin, l.from.Gap(origin), power.Hi, power.Lo, doubt}); power.Hi > 0 {
 		l.top = math.Inf(1)
 	}
 }
@@ -118,8 +122,11 @@ func (m *march) guess() {
 	}
 	// A power has slope p/d and curvature -p/2d², at the distance d.
 	way := last.to.Gap(m.summit.at) / last.half
+	if fall := tail.level.Gap(m.summit.log); fall < -margin && slope*way > -1.5 && fall+math.Log(way*last.half/m.summit.scale) < -margin { // a ripple on the way down
+		slope, curvature = fall/way, 0
+	}
 	if curvature*slope < 0 && -2*curvature*way/slope > 0.6 {
-		tail.withPower(m.summit.at, slope*way)
+		tail.withPower(m.summit.at, number{Hi: slope * way}, 1)
 	} else {
 		if curvature > 0 && slope < 0 || math.Abs(curvature) < 1e-6*math.Abs(slope) || slope > 0 && curvature < 0 {
 			curvature = 0

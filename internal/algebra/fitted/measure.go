@@ -16,7 +16,7 @@ import (
 // Measure is a function of one variable, laid out for many questions. It is immutable.
 type Measure struct {
 	Total  value.Value
-	Points []Point // rising
+	Points []Point // rising; where an integer has very many values, they count as a density instead
 	parts  []part
 	sums   []sum
 }
@@ -28,6 +28,9 @@ type Point struct {
 	share float64
 	alone value.Value // the part of it that no sum holds
 }
+
+// faint is the share of a part that no distribution function in floating point shows.
+const faint = 1e-30
 
 // part is a term of the density, which has one sign.
 type part struct {
@@ -87,6 +90,9 @@ func (s Space) Measure(f Function, v int) *Measure {
 	for i := range m.parts {
 		m.parts[i].share = share(masses[i])
 	}
+	for _, own := range m.unlisted() {
+		own.share = share(own.total)
+	}
 	for i := range m.Points {
 		m.Points[i].share = share(m.Points[i].Mass)
 	}
@@ -135,6 +141,9 @@ func (m *Measure) Density(x symbolic.Rat) float64 {
 		own := p.share * p.Density(p.local(x)) / p.unit.Float64()
 		sum, size = sum+own, size+math.Abs(own)
 	}
+	for _, own := range m.unlisted() {
+		sum += own.share * own.density(x)
+	}
 	if math.Abs(sum) < 1e-11*size { // only the error is left
 		return 0
 	}
@@ -149,7 +158,12 @@ func (m *Measure) CDF(x symbolic.Rat) (sum float64) {
 		}
 	}
 	for _, p := range m.parts {
-		sum += p.share * p.Below(p.local(x))
+		if math.Abs(p.share) > faint {
+			sum += p.share * p.Below(p.local(x))
+		}
+	}
+	for _, own := range m.unlisted() {
+		sum += own.share * own.below(x)
 	}
 	return sum
 }
@@ -212,6 +226,9 @@ func (m *Measure) support() axis.Interval {
 	for _, p := range m.parts {
 		hulls = append(hulls, p.within)
 	}
+	for _, own := range m.unlisted() {
+		hulls = append(hulls, axis.Closed(own.quantile(1e-15), own.quantile(1-1e-12)))
+	}
 	for _, i := range hulls[1:] {
 		hulls[0] = hulls[0].Hull(i)
 	}
@@ -220,17 +237,25 @@ func (m *Measure) support() axis.Interval {
 
 // Quantile returns a least value at or below which lies a share of the total.
 func (m *Measure) Quantile(share float64) symbolic.Rat {
-	if len(m.parts) == 1 && len(m.Points) == 0 {
+	sums := m.unlisted()
+	if len(m.Points) == 0 && len(m.parts) == 1 && len(sums) == 0 {
 		return m.parts[0].quantile(share)
+	} else if len(m.Points) == 0 && len(m.parts) == 0 && len(sums) == 1 {
+		return sums[0].quantile(share)
 	}
 	// Each part knows its own scale, so its quantiles bracket the answer far better than halving would.
 	var places []symbolic.Rat
 	for _, p := range m.Points {
 		places = append(places, p.At)
 	}
-	for _, p := range m.parts {
-		for _, own := range []float64{1e-15, 1e-6, 0.02, 0.5, 0.98, 1 - 1e-6, 1 - 1e-15} {
-			places = append(places, p.quantile(own))
+	for _, own := range []float64{1e-15, 1e-6, 0.02, 0.5, 0.98, 1 - 1e-6, 1 - 1e-15} {
+		for _, p := range m.parts {
+			if math.Abs(p.share) > faint {
+				places = append(places, p.quantile(own))
+			}
+		}
+		for _, s := range sums {
+			places = append(places, s.quantile(own))
 		}
 	}
 	slices.SortFunc(places, symbolic.Rat.Cmp)
@@ -264,6 +289,12 @@ func (m *Measure) draw(uniform func() float64) symbolic.Rat {
 			}
 		}
 		return m.Quantile(u + 0x1p-54)
+	}
+	sums := m.unlisted()
+	for i, own := range sums {
+		if u -= own.share; u < 0 || len(m.parts)+len(m.Points) == 0 && i+1 == len(sums) {
+			return own.quantile(uniform() + 0x1p-54)
+		}
 	}
 	for i, p := range m.Points {
 		if u -= p.share; u < 0 || len(m.parts) == 0 && i+1 == len(m.Points) {

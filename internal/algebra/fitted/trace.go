@@ -148,6 +148,9 @@ func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeri
 	}
 	local := func(x symbolic.Rat) twofold.Number { return twofold.Near(x.Sub(tr.origin).Quo(tr.unit)) }
 	target := curve.Target{Probed: true, Marks: []curve.Mark{{At: local(inner), Order: curve.Smooth, Scale: 4, Peak: true}}}
+	if degree, ok := numeric.Degree(w); ok {
+		target.Tail = twofold.Near(degree)
+	}
 	target.From, target.To = ends(within.Preimage(tr.unit, tr.origin))
 	for _, l := range landmarks {
 		target.Marks = append(target.Marks, curve.Mark{At: local(l.At), Order: curve.Smooth, Scale: 2 * l.Scale / tr.unit.Float64(), Peak: true})
@@ -217,7 +220,7 @@ func widened(f evaluator, within axis.Interval, at, unit symbolic.Rat, log twofo
 		span, steps := numeric.SpanOf(within), 0
 		for ; steps < maxSteps; steps, step = steps+1, step*factor {
 			x := origin.Plus(side * step * factor)
-			if !(span.Lo < x.Hi && x.Hi < span.Hi) {
+			if side < 0 && x.Hi <= span.Lo || side > 0 && x.Hi >= span.Hi {
 				break
 			}
 			e, _ := f.at(rough, tracked.Of(x))

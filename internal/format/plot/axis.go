@@ -19,6 +19,7 @@ var errScale = errors.New("cannot plot: the values are too large, too small or t
 type Axis struct {
 	Name    string
 	Boolean bool // 0 is marked false, and 1 true
+	whole   bool // no tick lies between whole numbers
 }
 
 // scale is an axis with the values at its ends.
@@ -56,6 +57,9 @@ func (s scale) ticks() (ticks plot.ConstantTicks) {
 		return plot.ConstantTicks{{Value: 0, Label: "false"}, {Value: 1, Label: "true"}}
 	}
 	step := roundStep((s.hi - s.lo) / wantedTicks)
+	if s.whole {
+		step = math.Ceil(step)
+	}
 	for k := int64(math.Ceil(s.lo/step - 1e-9)); float64(k) <= s.hi/step+1e-9; k++ {
 		v := float64(k) * step
 		ticks = append(ticks, plot.Tick{Value: min(max(v, s.lo), s.hi), Label: strconv.FormatFloat(v, 'g', 15, 64)})

@@ -17,7 +17,7 @@ type Bars struct {
 
 func (f Bars) draw(page draw.Canvas) error {
 	tops := []Point{{0, f.False}, {1, f.True}}
-	x, y := scale{Axis{f.Name, true}, -0.6, 1.6}, heights("probability", append(tops, Point{Y: 1}))
+	x, y := scale{Axis{Name: f.Name, Boolean: true}, -0.6, 1.6}, heights("probability", append(tops, Point{Y: 1}))
 	if err := checkScales(y); err != nil {
 		return err
 	}

@@ -171,3 +171,37 @@ func (s *surveyor) width(x twofold.Number) float64 {
 	}
 	return h / factor
 }
+
+// Degree returns the power of its variable that a weight follows far out, unless terms cancel. It reports false if that is none.
+func Degree(w *problem.Weight) (degree symbolic.Rat, ok bool) {
+	ok = true
+	degree = problem.Memoised(nil, func(w *problem.Weight, self func(*problem.Weight) symbolic.Rat) (total symbolic.Rat) {
+		switch {
+		case w.Mask == 0 || w.IsSwitch() || w.Is(problem.Checked):
+		case !w.HasExp:
+			return symbolic.Int(int64(w.Degree))
+		case w.Kind == problem.Product:
+			for _, arg := range w.Args {
+				total = total.Add(self(arg))
+			}
+		case w.Kind == problem.Sum:
+			for i, arg := range w.Args {
+				if own := self(arg); i == 0 || own.Cmp(total) > 0 {
+					total = own
+				}
+			}
+		case w.Kind == problem.Power:
+			return self(w.Args[0]).Mul(symbolic.Int(int64(w.N)))
+		case w.Is(problem.Peaked):
+			return self(w.Args[0])
+		case w.Is(problem.Raise):
+			exponent, isConstant := w.Args[1].Constant()
+			ok = ok && isConstant
+			return self(w.Args[0]).Mul(exponent)
+		default:
+			ok = false
+		}
+		return total
+	})(w)
+	return degree, ok
+}

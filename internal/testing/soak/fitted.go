@@ -2,12 +2,10 @@ package soak
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/xsdd-go/xsdd"
-	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/plan"
 	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/internal/solver"
@@ -47,8 +45,7 @@ func CompareFitted(ctx context.Context, text string) error {
 		return nil // there is nothing to compare with
 	}
 	switch got, err := values(ctx, m, solver.Options{Engine: plan.Fitted}); {
-	case errors.Is(err, solver.ErrTooDear) && !errors.Is(err, work.ErrFault):
-	case errors.Is(err, query.ErrUnclear):
+	case declines(err):
 	case err != nil:
 		return err
 	case !slices.EqualFunc(got, want, value.Value.Agrees):

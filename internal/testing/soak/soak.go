@@ -1,5 +1,5 @@
-// Package soak compares the engines, the two lowerings, and fitted messages with
-// fractions and closed forms, on generated models. It shrinks a model on which they disagree.
+// Package soak compares the engines, the two lowerings, fitted messages with fractions and
+// closed forms, and sums with enumeration, on generated models. It shrinks a model on which they disagree.
 package soak
 
 import (
@@ -30,6 +30,8 @@ func Suites() []Suite {
 		{"lowerings", Computation, CompareLowerings, false},
 		{"fitted", Rescaled, CompareFitted, false},
 		{"closed", generate.ClosedForm, CompareClosedForm, true},
+		{"integers", generate.Counting, CompareEnumeration, true},
+		{"series", generate.Unbounded, CompareSeries, true},
 	}
 }
 
