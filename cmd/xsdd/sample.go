@@ -24,7 +24,7 @@ func (a *app) sampleCommand() *cobra.Command {
 		Use:   "sample FILE -n N",
 		Short: "Draw independent samples, as CSV",
 		Long: `Sample prints independent draws from FILE as CSV, with a column for each variable
-and 0 or 1 for a Boolean. No draw is rejected, however rare the evidence.
+(0 or 1 for a Boolean). No draw is rejected, however rare the evidence.
 
 The same seed gives the same rows, on any number of threads.`,
 		Example: "  xsdd sample model.xsdd -n 1000 --seed 7 --given '(> x 1)' > draws.csv",

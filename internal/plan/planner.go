@@ -61,14 +61,15 @@ func (pl Planner) named(name string, p problem.Problem) (*engine, error) {
 	if i < 0 {
 		return nil, fmt.Errorf("there is no engine %q", name)
 	}
-	obstacle, others := pl.engines[i].method.Refuses(p), []string{}
+	obstacle, others := pl.engines[i].method.Refuses(p), []string{Auto}
 	if pl.checker != nil {
 		return nil, fmt.Errorf("only one engine integrates %s, so there is none to verify it with", obstacle)
 	}
 	for _, e := range pl.takers(p, func(e *engine) bool { return !e.is(unlisted | lastResort) }) {
 		others = append(others, e.name)
 	}
-	return nil, fmt.Errorf("the engine %s cannot integrate %s; %s and %s can", name, obstacle, Auto, strings.Join(others, " and "))
+	last := len(others) - 1
+	return nil, fmt.Errorf("the engine %s cannot integrate %s; %s and %s can", name, obstacle, strings.Join(others[:last], ", "), others[last])
 }
 
 // part is some independent components of a problem, with the solver that one engine made of them.

@@ -116,7 +116,9 @@ func answer(r solver.Request, s solver.OfModel, q model.Query) (solver.Result, e
 		return solver.Result{Value: value.Of(number), Notes: mass.Notes}, err
 	}
 	part, err := s.Integrate(r, q.Given, q.Term)
-	if err != nil {
+	if d, diverges := errors.AsType[solver.Diverges](err); diverges && q.Term.Sort() != model.Bool {
+		return part, q.Pos.Errorf("%w", noMean(d))
+	} else if err != nil {
 		return part, err
 	}
 	result := solver.Result{Notes: mass.With(part.Notes)}
@@ -133,6 +135,15 @@ func answer(r solver.Request, s solver.OfModel, q model.Query) (solver.Result, e
 	}
 	result.Value = result.AsProbability()
 	return result, nil
+}
+
+// noMean returns the error of an expectation that diverges under a weight that does not.
+func noMean(d solver.Diverges) error {
+	const text = "the term has no mean, since its integral diverges: "
+	if d.Bounded {
+		return errors.New(text + "it grows too fast near some value of " + d.Name)
+	}
+	return errors.New(text + "the tails of " + cmp.Or(d.Name, "the weight") + " are too heavy for it, or it has a pole")
 }
 
 func constantOf(t *model.Term) (symbolic.Rat, bool) {

@@ -61,6 +61,22 @@ type tooDear struct{ error }
 
 func (e tooDear) Unwrap() []error { return []error{e.error, ErrTooDear} }
 
+// Diverges is the error of an integral that is infinite.
+type Diverges struct {
+	Name    string // of a variable of the model that is to blame; empty if none is known
+	Bounded bool   // that variable is
+}
+
+func (d Diverges) Error() string {
+	switch {
+	case d.Name == "":
+		return "the integral diverges: the term is unbounded where the weight does not fall off"
+	case d.Bounded:
+		return "the integral diverges: the integrand grows too fast near some value of " + d.Name
+	}
+	return "the integral diverges: " + d.Name + " is unbounded where the weight does not fall off, or the weight has too strong a pole"
+}
+
 // MaxWholes is the most values of an integer that such methods list.
 const MaxWholes = 1 << 14
 

@@ -1,6 +1,7 @@
 package fitted
 
 import (
+	"math"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
@@ -53,6 +54,22 @@ func applies(w *problem.Weight, functions ...problem.Function) (found bool) {
 
 func jumpsAnywhere(w *problem.Weight) bool {
 	return applies(w, problem.FloorOf, problem.Positive, problem.NotPositive)
+}
+
+// isAlwaysOff reports whether f is a comparison that the bounds of its variables rule out. No sum of its slices would find where to stop.
+func (s Space) isAlwaysOff(t *term, f formula) bool {
+	const rounding = 1e-12
+	if f.axis != nil || !f.IsSwitch() {
+		return false
+	}
+	span := numeric.Range(s.Job, f.Args[0], func(v int) numeric.Span {
+		own := numeric.SpanOf(t.interval(axis.OfVar(v)).Meet(s.rangeOf(t)(v)))
+		if s.isWhole(t, v) {
+			own = numeric.Span{Lo: math.Ceil(own.Lo), Hi: math.Floor(own.Hi)}
+		}
+		return numeric.Span{Lo: own.Lo - rounding*math.Abs(own.Lo), Hi: own.Hi + rounding*math.Abs(own.Hi)}
+	})
+	return f.Is(problem.Positive) && span.Hi <= 0 || f.Is(problem.NotPositive) && span.Lo > 0
 }
 
 // Formula returns a weight with no conditions and no point masses.

@@ -131,6 +131,8 @@ func (s Space) plainReals(t *term) []int {
 func (s Space) step(t term) (Function, bool) {
 	if len(t.hidden) == 0 {
 		return nil, false
+	} else if slices.ContainsFunc(t.formulas, func(f formula) bool { return s.isAlwaysOff(&t, f) }) {
+		return nil, true
 	}
 	integers := slices.DeleteFunc(slices.Clone(t.hidden), func(v int) bool { return !t.isInteger(v) })
 	for _, v := range integers {

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -53,7 +54,9 @@ func (l *Lowerer) require(t *model.Term, slack *problem.Weight, strict bool, tex
 		} else if expanded.Poly.Len() == 1 {
 			w = expanded
 		}
-		return problem.Check(w, strings.SplitN(faultOf(t, text).Error(), "\n", 2)[0])
+		note, _, _ := strings.Cut(faultOf(t, text).Error(), "\n")
+		folder, _ := filepath.Split(t.Pos().String()) // a compiled file keeps the note, and no folder
+		return problem.Check(w, strings.TrimPrefix(note, folder))
 	}, problem.Choose)
 }
 

@@ -127,20 +127,18 @@ func (s fittedSpace) named(err error) error {
 	return err
 }
 
-// divergence returns the error of an integral that is infinite in v. It blames an unbounded variable of the model.
+// divergence returns the error of an integral that is infinite in v. For a derived one it blames an unbounded variable of the model.
 func divergence(vars *variable.Table, box axis.Box, v int) error {
-	isToBlame := func(v int) bool {
-		return v < vars.Len() && vars.At(v).Origin == variable.Declared && !box.At(v).Bounded()
-	}
-	if !isToBlame(v) && v < vars.Len() && vars.At(v).Origin != variable.Observed {
-		for v = 0; v < vars.Len() && !isToBlame(v); {
+	isDeclared := func(v int) bool { return v < vars.Len() && vars.At(v).Origin == variable.Declared }
+	if !isDeclared(v) && v < vars.Len() && vars.At(v).Origin != variable.Observed {
+		for v = 0; v < vars.Len() && (!isDeclared(v) || box.At(v).Bounded()); {
 			v++
 		}
 	}
-	if !isToBlame(v) {
-		return errors.New("the integral diverges: the term is unbounded where the weight does not fall off")
+	if !isDeclared(v) {
+		return solver.Diverges{}
 	}
-	return vars.At(v).Pos.Errorf("the integral diverges: %s is unbounded where the weight does not fall off", vars.At(v).Name)
+	return vars.At(v).Pos.Errorf("%w", solver.Diverges{Name: vars.At(v).Name, Bounded: box.At(v).Bounded()})
 }
 
 func (s fittedSpace) number(f fitted.Function) (value.Value, error) {

@@ -23,7 +23,7 @@ const (
 func main() {
 	models := flag.Uint64("models", 100000, "the number of models in each suite")
 	first := flag.Uint64("first", 0, "the seed of the first model")
-	only := flag.String("suite", "", "engines, lowerings, fitted or closed; all if empty")
+	only := flag.String("suite", "", "the name of one suite, such as engines or fitted; all if empty")
 	flag.Parse()
 	debug.SetGCPercent(-1)
 	debug.SetMemoryLimit(heapLimit)
