@@ -145,9 +145,10 @@ func (op Op) placeable() bool { return op == OpEq || op == OpRaise || op == OpLo
 
 // With returns the operator of t, and its position, on other arguments.
 func (t *Term) With(args ...*Term) *Term {
-	if t.op == OpApply {
+	switch t.op {
+	case OpApply:
 		return t.owner.apply(t.Var(), args).At(t.Pos())
-	} else if t.op == OpDensity {
+	case OpDensity:
 		return density(t.Var(), args).At(t.Pos())
 	}
 	built := build(t.op, args)

@@ -35,7 +35,8 @@ func TestDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil || runtime.GOOS == "windows" {
 		t.Skip("the docs' commands need a POSIX shell")
 	}
-	for _, page := range pages(t) {
+	examples, _ := filepath.Glob(filepath.Join(checkout, "examples", "*.md"))
+	for _, page := range append(pages(t), examples...) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			dir := docsFolder(t)
 			for _, shown := range shownCommands(readPage(t, page)) {

@@ -191,7 +191,7 @@ func TestARateThatReachesZero(t *testing.T) {
 	if r, err := mean("(* x y)"); err != nil || r.Answers[0].String() != "1" {
 		t.Errorf("x·y has mean %v (%v), want 1", r.Answers, err)
 	}
-	if r, err := mean("x"); err == nil || !strings.Contains(err.Error(), "x is unbounded") {
+	if r, err := mean("x"); err == nil || !strings.Contains(err.Error(), "tails of x are too heavy") {
 		t.Errorf("x has mean %v (%v), want none", r.Answers, err)
 	}
 }

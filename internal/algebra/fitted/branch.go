@@ -43,7 +43,7 @@ func (s Space) withoutBranch(t term, v int) Function {
 	}
 	y := others[0]
 	own, rest := t.partedWith([]int{v})
-	isSmooth := !slices.ContainsFunc(own.formulas, func(f formula) bool { return jumpsAnywhere(f.Weight) }) && !(t.isInteger(v) && len(own.linked(y)) > 1)
+	isSmooth := !slices.ContainsFunc(own.formulas, func(f formula) bool { return jumpsAnywhere(f.Weight) }) && (!t.isInteger(v) || len(own.linked(y)) <= 1)
 	if !isSmooth || s.Vars.IsDiscrete(y) || s.Vars.HasPointMass(y) || len(own.ridges)+len(own.tallies) > 0 || !s.isParameter(&own, v) {
 		return Function{t}
 	}

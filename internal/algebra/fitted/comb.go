@@ -66,7 +66,7 @@ func (s Space) wholeAlong(t *term, a *axis.Axis) (symbolic.Linear, bool) {
 // combed changes the hidden variables so that each comb which holds one is just that variable. Taking a whole multiple
 // of one comb's form from another's leaves their product as it is, so Euclid's algorithm clears a variable from all but one.
 func (t term) combed() (term, bool) {
-	left := true
+	var left bool
 	for _, v := range t.hidden {
 		var own []symbolic.Linear
 		combs := t.combs

@@ -40,11 +40,12 @@ func (s Space) flatter(t term, v int) (result Function) {
 		}
 		return result
 	}
-	if slices.ContainsFunc(t.formulas, func(f formula) bool { return s.isJoint(&t, f) && jumpsAnywhere(f.Weight) }) {
+	switch {
+	case slices.ContainsFunc(t.formulas, func(f formula) bool { return s.isJoint(&t, f) && jumpsAnywhere(f.Weight) }):
 		work.Abandon(ErrCurved)
-	} else if len(s.plainReals(&t)) < len(t.hidden) {
+	case len(s.plainReals(&t)) < len(t.hidden):
 		return s.nested(t, t.hidden, v)
-	} else if len(inner) > 2 {
+	case len(inner) > 2:
 		work.Abandon(ErrDense)
 	}
 	return s.nested(t, inner, v)
@@ -73,4 +74,3 @@ func (s Space) likely(t term, v, k int) (values []symbolic.Rat) {
 	}
 	return values
 }
-

@@ -199,8 +199,9 @@ func (t *term) shadow(a *axis.Axis) (axis.Interval, bool) {
 
 // inWhole returns t with the first variable of a form in the place of the form, through which alone t depends on its variables.
 func (t term) inWhole(form symbolic.Linear) (term, bool) {
-	left, first := true, form.Terms[0]
+	first := form.Terms[0]
 	for _, other := range form.Terms[1:] {
+		var left bool
 		if t, left = t.substituted(other.Var, symbolic.Linear{}); !left {
 			return t, false
 		}

@@ -41,7 +41,7 @@ func (l *Lowerer) findDefinitions() {
 	for _, e := range rest {
 		own := l.model.Vars()[e.v].Term
 		isOwn := func(t *model.Term) bool { return t == own }
-		if l.reach(e.value, held, func(*model.Term) {}); len(l.definitions[e.v]) == 0 && l.natureOf(e.value).isWhole() && !(held[own] && l.holds(isOwn, e.value)) {
+		if l.reach(e.value, held, func(*model.Term) {}); len(l.definitions[e.v]) == 0 && l.natureOf(e.value).isWhole() && (!held[own] || !l.holds(isOwn, e.value)) {
 			add(e)
 		}
 	}

@@ -75,9 +75,10 @@ func New(job *work.Job, m *model.Model) *Lowerer {
 	l.findDefinitions()
 	for i, declared := range m.Vars() {
 		v := variable.NewReal(variable.Declared)
-		if declared.Sort == model.Bool {
+		switch declared.Sort {
+		case model.Bool:
 			v = variable.NewBoolean(variable.Declared)
-		} else if declared.Sort == model.Integer {
+		case model.Integer:
 			v, l.hasIntegers = variable.NewInteger(variable.Declared), true
 		}
 		if v.Name, v.Pos = declared.Name, declared.Pos; len(l.definitions[i]) > 0 {

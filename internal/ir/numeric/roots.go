@@ -90,11 +90,12 @@ func crossings(job *work.Job, f *Evaluator, places []twofold.Number) (roots []sy
 	last, lastSign := -1, 0
 	for i, x := range places {
 		sign := f.Fine(tracked.Of(x)).Sign()
-		if sign == 0 {
+		switch {
+		case sign == 0:
 			continue
-		} else if sign == -lastSign {
+		case sign == -lastSign:
 			roots = append(roots, snappedPlace(root(job, f, places[last], x, sign)))
-		} else if last >= 0 && last == i-2 {
+		case last >= 0 && last == i-2:
 			roots = append(roots, snappedPlace(places[i-1]))
 		}
 		last, lastSign = i, sign

@@ -43,11 +43,12 @@ func surveyed(job *work.Job, p problem.Problem, times, terms []*problem.Weight) 
 		scale, factors := w.Conjoined()
 		s.constant = s.constant.Mul(scale)
 		for _, factor := range factors {
-			if !factor.Singular {
+			switch {
+			case !factor.Singular:
 				s.weights = append(s.weights, factor)
-			} else if factor.Kind == problem.Comb {
+			case factor.Kind == problem.Comb:
 				s.combed[factor.Poly.Vars()[0]] = true
-			} else if !s.define(job, factor, c.highest) {
+			case !s.define(job, factor, c.highest):
 				return nil, "point masses"
 			}
 		}

@@ -57,12 +57,13 @@ func translated(job *work.Job, s *survey) *translation {
 		return t
 	}
 	for i, v := range s.Over {
-		if s.isReal(v) {
+		switch {
+		case s.isReal(v):
 			t.divide(i)
-		} else if s.combed[v] {
+		case s.combed[v]:
 			t.domains[i].points = problem.EachWhole(s.Box[v])
 			t.sizes[i] = len(t.domains[i].points)
-		} else {
+		default:
 			t.enumerate(i)
 		}
 		if t.sizes[i] == 0 {

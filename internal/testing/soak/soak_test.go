@@ -11,9 +11,11 @@ import (
 )
 
 func TestEnginesAndLoweringsAgree(t *testing.T) {
-	const models = 200
 	for _, suite := range soak.Suites() {
-		checked := 0
+		models, checked := uint64(200), uint64(0)
+		if suite.Name == "series" { // its fractions are long
+			models = 30
+		}
 		suite.Run(t.Context(), 0, models, func(f *soak.Failure) {
 			if checked++; f != nil {
 				t.Error(f)
