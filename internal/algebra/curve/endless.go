@@ -51,11 +51,12 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 		q.endless = true
 	case nearest == 0:
 	case isPower && furthest < 2*nearest:
-		err = worst + (1+steepness)*(furthest/nearest-1+4*rounding) - doubt/plusOne.Hi + rounding*math.Abs(log)
+		length := math.Log(furthest / -plusOne.Hi)
+		err = worst + (1+steepness)*(furthest/nearest-1+4*rounding) - doubt/plusOne.Hi + 2*rounding*(math.Abs(log)+math.Abs(length))
 		if err < 1e-6 {
 			steepening = 0
 		}
-		return level.Plus(log + math.Log(furthest/-plusOne.Hi) + steepening*furthest), step, err
+		return level.Plus(log + length + steepening*furthest), step, err
 	case !isPower && slope+steepening < 0:
 		if bound = level.Plus(log*(1-math.Copysign(4*rounding, -log)) - math.Log(-slope-steepening)); !math.IsNaN(bound.Hi) {
 			return bound, step, math.Inf(1)
