@@ -23,17 +23,21 @@ type Options struct {
 	// source nor integrator. If the two differ, the error wraps [ErrFault].
 	Verify bool
 
-	// Samples is the number of points that the engine xsdd-sample draws, or 0 for the default.
+	// Samples is the number of points that the engine xsdd-sample draws, and about the
+	// most that the sampler draws for one value. It is 0 for the default.
 	Samples int
 
 	// Tolerance is the relative error to aim for. The default, 0, stands for 1e-12
 	// if the weight is a polynomial, 1e-8 if it is not, and a standard error of
 	// 1e-4 if the value is sampled. Each value that misses it gets a warning.
+	// If it is set, "auto" gives the first answer that meets it, which may be sampled.
 	Tolerance float64
 
 	// Seed starts the random numbers of sampled integrals. Equal seeds give equal results.
 	Seed uint64
 
+	// Warn, unless it is nil, hears the warnings of [Compiled.Sample] and [Compiled.Grid], such as that draws are approximate.
+	Warn func(error)
 	// Sizes overrides the sizes of populations, by name, in [Compile] or in one
 	// later call. It is an error if the model has no such population, or has
 	// named more of its members than the size.
@@ -51,7 +55,7 @@ func Engines() []string { return query.Engines() }
 
 func (o Options) inner() solver.Options {
 	return solver.Options{
-		Threads: o.Threads, Memory: o.Memory, Engine: o.Engine, Verify: o.Verify, Sizes: o.Sizes,
+		Threads: o.Threads, Memory: o.Memory, Engine: o.Engine, Verify: o.Verify, Sizes: o.Sizes, Warn: o.Warn,
 		Precision: solver.Precision{Exact: o.Exact, Tolerance: o.Tolerance, Samples: o.Samples, Seed: o.Seed},
 	}
 }

@@ -29,6 +29,10 @@ type Family struct {
 	law func(x *Expr, p []*Expr) Law
 	// Quantile returns the least value that has a probability at or below it. The rest is given too, for the sake of the upper tail.
 	Quantile func(below, above float64, p []float64) float64
+	// Tails inverts Quantile, if both have closed forms, for an x inside the support of the standard variable. Otherwise it is nil.
+	Tails func(x float64, p []float64) (below, above float64)
+	// Searches is whether Quantile is a search over the reals, and so worth a table.
+	Searches bool
 }
 
 // Param is a parameter.
@@ -59,6 +63,19 @@ type Law struct {
 	// Offset is zero about at the mode, and changes by Scale across the bulk. Both are nil if the density is made of closed forms.
 	Offset, Scale *Expr
 	Rules         []Rule
+
+	// Standard is nil if the family has no location and no scale.
+	Standard *Standard
+}
+
+// Standard gives a variable as Location + Unit·z, where z has the same family with other parameters.
+type Standard struct {
+	Location, Unit *Expr
+	Params         []*Expr
+}
+
+func standard(location, unit *Expr, params ...*Expr) *Standard {
+	return &Standard{location, unit, params}
 }
 
 // End is one end of a support, which holds it.
@@ -89,6 +106,12 @@ func (f *Family) Param(i int) Param {
 		return Param{fmt.Sprint(f.Params[0].Name, i), f.Params[0].Domain}
 	}
 	return f.Params[i]
+}
+
+// Admits reports whether parameter i may have a value, whatever the others are.
+func (f *Family) Admits(i int, x float64) bool {
+	domain := f.Params[min(i, len(f.Params)-1)].Domain
+	return x-x == 0 && (domain&Positive == 0 || x > 0) && (domain&NotNegative == 0 || x >= 0) && (domain&AtMostOne == 0 || x <= 1)
 }
 
 // Subject returns the words for parameter i in a message.

@@ -32,31 +32,84 @@ func (t tails) reaches(x, below, above float64) bool {
 	return below <= above && lower >= below || below > above && upper <= above
 }
 
-// inverse returns a quantile between 0 and a bound. It halves the floating-point numbers, so that any scale takes as long.
+// excess returns the logarithm of how far the nearer tail at x is past its target. It rises with x.
+func (t tails) excess(x, below, above float64) float64 {
+	lower, upper := t(x)
+	if below <= above {
+		return math.Log(lower / below)
+	}
+	return math.Log(above / upper)
+}
+
+// inverse returns a quantile between 0 and a bound. It works on the order of the floating-point
+// numbers, so that any scale takes as long: by halving, and near the end by the Illinois rule.
 func inverse(below, above, bound float64, t tails) float64 {
-	lo, hi := uint64(0), math.Float64bits(bound)
-	for hi-lo > 1 {
-		if middle := lo + (hi-lo)/2; t.reaches(math.Float64frombits(middle), below, above) {
-			hi = middle
-		} else {
-			lo = middle
+	const near, rounding = 16, 0x1p-50
+	lo, hi, under, over := uint64(0), math.Float64bits(bound), math.Inf(-1), math.Inf(1)
+	for step, side := 0, 0; hi-lo > 1; step++ {
+		middle := lo + (hi-lo)/2
+		if over-under < near && step%8 != 7 {
+			middle = lo + max(1, min(hi-lo-1, uint64(float64(hi-lo)*under/(under-over))))
+		}
+		switch e := t.excess(math.Float64frombits(middle), below, above); {
+		case math.Abs(e) < rounding:
+			return math.Float64frombits(middle)
+		case e > 0:
+			if hi, over = middle, e; side > 0 {
+				under /= 2
+			}
+			side = 1
+		default:
+			if lo, under = middle, e; side < 0 {
+				over /= 2
+			}
+			side = -1
 		}
 	}
 	return math.Float64frombits(hi)
 }
 
-// wholeInverse is inverse for a count.
-func wholeInverse(below, above, bound float64, t tails) float64 {
+// wholeInverse is inverse for a count. It gallops from the quantile of a normal with that mean and variance.
+func wholeInverse(below, above, mean, variance, bound float64, t tails) float64 {
 	lo, hi := -1.0, math.Ceil(bound)
-	for middle := math.Floor((lo + hi) / 2); lo < middle && middle < hi; middle = math.Floor((lo + hi) / 2) {
-		if t.reaches(middle, below, above) {
-			hi = middle
+	next := max(0, min(hi-1, math.Round(mean+math.Sqrt(variance)*probit(below, above))))
+	for step := max(1, 0x1p-50*next); lo < next && next < hi; step *= 2 {
+		if t.reaches(next, below, above) {
+			hi, next = next, max(math.Floor(next-step), math.Floor((lo+next)/2))
 		} else {
-			lo = middle
+			lo, next = next, min(math.Floor(next+step), math.Floor((next+hi)/2))
 		}
 	}
 	return hi
 }
+
+// A count with a mean of a few steps is found by adding up its masses, unless the upper tail is too thin for that.
+const fewSteps, shallow = 100, 1e-6
+
+// climb returns the least count that reaches a probability, given the mass at 0 and the ratio of each next mass to the one at k.
+func climb(below, mass float64, ratio func(k float64) float64) (k float64) {
+	for below -= mass; below > 0 && mass > 0; below -= mass {
+		mass *= ratio(k)
+		k++
+	}
+	return k
+}
+
+func normalTail(x float64) float64 { return math.Erfc(x/math.Sqrt2) / 2 }
+
+// mirrored returns the tails of a symmetric variable, from the one beyond a distance.
+func mirrored(beyond func(x float64) float64) func(x float64, _ []float64) (below, above float64) {
+	return func(x float64, _ []float64) (below, above float64) {
+		tail := beyond(math.Abs(x))
+		if x < 0 {
+			return tail, 1 - tail
+		}
+		return 1 - tail, tail
+	}
+}
+
+// ofHazard inverts hazard.
+func ofHazard(h float64) (below, above float64) { return -math.Expm1(-h), math.Exp(-h) }
 
 func gammaTails(shape, x float64) (below, above float64) {
 	switch {

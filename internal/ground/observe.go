@@ -1,8 +1,6 @@
 package ground
 
 import (
-	"errors"
-
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/plan"
@@ -28,7 +26,7 @@ func observe[T any](s *Solver, r solver.Request, given *model.Term, terms []*mod
 		lowered := make([]*problem.Weight, len(terms))
 		for i, w := range q.terms {
 			if lowered[i] = problem.Within(r.Job, product.Box()).Weight(w); lowered[i].Degree > 1 || lowered[i].HasExp {
-				return result, plan.Final(errors.New("only a Boolean or a piecewise-linear term has a marginal"))
+				return result, solver.TooDear("the term is neither Boolean nor piecewise linear")
 			}
 		}
 		err = plan.With(r, product, rest[0], lowered, func(r solver.Request, m marginals) (err error) {

@@ -9,6 +9,9 @@ import (
 // lightTangle is the number of cases up to which substitution is quick enough to need no rival.
 const lightTangle = 256
 
+// hopelessTangle is the number of cases from which substitution is out of reach, unless the inputs are few.
+const hopelessTangle = 1 << 20
+
 // The steps of the first turn in a race between the two ways of lowering.
 const (
 	favourite = 50_000
@@ -17,7 +20,10 @@ const (
 )
 
 // verdict gives the steps of the first turn to each way of lowering. One that gets none does not run.
-type verdict struct{ named, substituted int64 }
+type verdict struct {
+	named, substituted int64
+	hopeless           error // why both are plainly out of reach, if they are
+}
 
 var (
 	name       = verdict{named: 1}
@@ -32,17 +38,21 @@ func mayName(r solver.Request, planner plan.Planner) bool {
 // judge compares the elimination that derived variables allow with the number of cases that they save.
 // With few inputs, as in a small neural network, most cases are empty, and substitution wins all the same.
 func judge(r solver.Request, e plan.Elimination, tangle float64) verdict {
+	var hopeless error
+	if !e.Few() && tangle > hopelessTangle {
+		hopeless = solver.TooDear("%s are tied by so many maxima, sums or conditions that %d values or more would have to be integrated at once", e.Names, e.Width+1)
+	}
 	switch {
 	case e.Narrow() && tangle > 0, r.Lowering == solver.Naming:
 		return name
 	case tangle <= lightTangle:
 		return substitute
 	case !e.Thin():
-		return verdict{named: outsider, substituted: favourite}
+		return verdict{outsider, favourite, hopeless}
 	case e.Few():
 		return verdict{named: rival, substituted: favourite}
 	}
-	return verdict{named: favourite, substituted: rival}
+	return verdict{favourite, rival, hopeless}
 }
 
 func (v verdict) isRace() bool { return v.named > 0 && v.substituted > 0 }
@@ -72,7 +82,17 @@ func run[T any](r solver.Request, v verdict, named, substituted func(solver.Requ
 			return err
 		}}
 	}
-	winner, failures := r.Job.Race(entrant(0, v.substituted, substituted), entrant(1, v.named, named))
+	var winner int
+	var failures []error
+	race := func(job *work.Job) {
+		winner, failures = job.Race(entrant(0, v.substituted, substituted), entrant(1, v.named, named))
+	}
+	if v.hopeless == nil || r.Patience == 0 {
+		race(r.Job)
+	} else if !r.Job.Within(r.Patience, race) {
+		var none T
+		return none, v.hopeless
+	}
 	if winner < 0 {
 		return results[0], failures[0]
 	}

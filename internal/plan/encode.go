@@ -17,7 +17,7 @@ func (p *Product) Encode(r solver.Request, e *problem.Encoder) error {
 	p.scale.Encode(e.Writer)
 	e.Uint(len(p.parts))
 	for _, part := range p.parts {
-		e.String(part.engine.key())
+		e.String(part.engine.name)
 		e.String(part.reason)
 		e.Problem(part.Problem)
 		e.Weight(part.source.Weight)
@@ -44,7 +44,7 @@ func (pl Planner) Decode(d *problem.Decoder, vars *variable.Table) *Product {
 		if d.Err() != nil {
 			break
 		}
-		takers := pl.takers(own.Problem, func(e *engine) bool { return e.key() == name })
+		takers := pl.takers(own.Problem, func(e *engine) bool { return e.name == name })
 		if len(takers) == 0 {
 			d.Fail("no engine " + strconv.Quote(name) + " takes a part")
 			break

@@ -27,8 +27,6 @@ const (
 	factorising
 	// observing engines are compiled for marginals, draws and graphs, where the model's own solver has none.
 	observing
-	// lastResort engines run only where all those before them find a part too dear.
-	lastResort
 	// unlisted engines give second opinions, and cannot be asked for.
 	unlisted
 )
@@ -36,10 +34,12 @@ const (
 // The engines that the code names.
 const (
 	// Auto chooses an engine for each part.
-	Auto    = "auto"
-	fxsdd   = "fxsdd"
-	sae     = "sae"
-	tabular = "tables"
+	Auto = "auto"
+	// Factorised is the engine that pushes integrals into a circuit.
+	Factorised = fxsdd
+	fxsdd      = "fxsdd"
+	sae        = "sae"
+	tabular    = "tables"
 	// Fitted takes any weight, in floating point.
 	Fitted   = "fitted"
 	refitted = "refitted"
@@ -65,7 +65,6 @@ func table() []engine {
 		{"pa-symbolic", by(regions.Structure, regions.Resolution{}), "xsdd-polytope", 0},
 		{tabular, tables.Method{}, fxsdd, automatic | factorising | observing},
 		{Fitted, circuit.Fitted{}, refitted, factorising},
-		{fxsdd, circuit.Gaussian{}, refitted, lastResort | factorising | observing},
 		{refitted, circuit.Fitted{Second: true}, Fitted, factorising | unlisted},
 	}
 }
@@ -81,12 +80,4 @@ func Names() []string {
 		}
 	}
 	return names
-}
-
-// key returns the name by which files know e.
-func (e *engine) key() string {
-	if e.is(lastResort) {
-		return e.name + " sampling"
-	}
-	return e.name
 }

@@ -38,20 +38,13 @@ func With[A any](r solver.Request, p *Product, given *problem.Weight, terms []*p
 	if !r.Exact && slices.ContainsFunc(p.parts, func(own part) bool { return own.engine.name == Fitted }) {
 		engines = append(p.planner.takers(whole, func(e *engine) bool { return e.name == Fitted }), engines...)
 	}
-	var failure error
-	return First(r.Job, engines, func(_, e *engine) error {
-		if e.is(lastResort) && !errors.Is(failure, solver.ErrTooDear) {
-			return failure
+	return located(First(r.Job, engines, func(_, e *engine) error {
+		s, err := e.method.Compile(r, whole, forms)
+		if err != nil {
+			return err
 		}
-		failure = r.Job.Attempt(func() error {
-			s, err := e.method.Compile(r, whole, forms)
-			if err != nil {
-				return err
-			}
-			return First(r.Job, []solver.OfProblem{s}, func(_ solver.OfProblem, ability A) error { return use(r, ability) })
-		})
-		return failure
-	})
+		return First(r.Job, []solver.OfProblem{s}, func(_ solver.OfProblem, ability A) error { return use(r, ability) })
+	}), whole)
 }
 
 // isFaithful reports whether each integer whose value the source needs has a comb.

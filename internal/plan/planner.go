@@ -65,7 +65,7 @@ func (pl Planner) named(name string, p problem.Problem) (*engine, error) {
 	if pl.checker != nil {
 		return nil, fmt.Errorf("only one engine integrates %s, so there is none to verify it with", obstacle)
 	}
-	for _, e := range pl.takers(p, func(e *engine) bool { return !e.is(unlisted | lastResort) }) {
+	for _, e := range pl.takers(p, func(e *engine) bool { return !e.is(unlisted) }) {
 		others = append(others, e.name)
 	}
 	last := len(others) - 1
@@ -122,6 +122,14 @@ func (pl Planner) discretised(r solver.Request, p problem.Problem, others ...int
 	return p.Discretised(r.Job, size, others...)
 }
 
+// located adds to the error of a problem that is too dear where that lies.
+func located(err error, p problem.Problem) error {
+	if names := p.Vars.Names(p.Over); names != "" && errors.Is(err, solver.ErrTooDear) {
+		return fmt.Errorf("%w, in the part of the model with %s", err, names)
+	}
+	return err
+}
+
 // solve returns the part of the first engine that gets as far as the integral of
 // p. The favourite races its nearest rival, and if both fail the others follow in turn.
 func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, error) {
@@ -131,10 +139,7 @@ func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, er
 		queue = append(queue, pl.takers(p, func(e *engine) bool { return e.is(automatic) && !slices.Contains(queue, e) })...)
 	}
 	racers := min(len(queue), 2)
-	queue = append(queue, pl.takers(p, func(e *engine) bool { return e.name == c.standIn && !e.is(lastResort) })...)
-	queue = append(queue, pl.takers(p, func(e *engine) bool {
-		return e.is(lastResort) && (pl.asked == Auto && pl.checker == nil || e.name == pl.asked)
-	})...)
+	queue = append(queue, pl.takers(p, func(e *engine) bool { return e.name == c.standIn })...)
 	solvers, one := make([]solver.OfProblem, len(queue)), problem.Int(1)
 	attempt := func(i int) func(*work.Job) error {
 		return func(job *work.Job) (err error) {
@@ -151,16 +156,13 @@ func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, er
 		winner, failures = r.Job.Race(work.Entrant{Steps: firstTurn, Run: attempt(0)}, work.Entrant{Steps: firstTurn / c.odds, Run: attempt(1)})
 	}
 	for i := len(failures); winner < 0 && i < len(queue); i++ {
-		if queue[i].is(lastResort) && !errors.Is(failures[i-1], solver.ErrTooDear) {
-			break
-		}
 		if failures = append(failures, r.Job.Attempt(func() error { return attempt(i)(r.Job) })); failures[i] == nil {
 			winner = i
 		}
 	}
 	switch {
 	case winner < 0:
-		return part{}, together(failures)
+		return part{}, located(together(failures), p)
 	case failures[0] != nil:
 		c.reason = fmt.Sprintf("%s gave up, since %s", c.favourite.name, FirstLine(failures[0]))
 	case winner > 0:

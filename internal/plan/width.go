@@ -16,8 +16,9 @@ const maxWidth = 16
 
 // Elimination says how hard it is to integrate the reals of a problem one by one.
 type Elimination struct {
-	Width  int // the most others to which one is tied when its turn comes; 1 in a tree of steps, whose messages hold one real each
-	Inputs int // the declared reals that are tied to any
+	Width  int    // the most others to which one is tied when its turn comes; 1 in a tree of steps, whose messages hold one real each
+	Inputs int    // the declared reals that are tied to any
+	Names  string // of some of those
 }
 
 // Narrow reports whether the reals are tied as in a tree of steps.
@@ -60,7 +61,7 @@ func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
 			e.Inputs++
 		}
 	}
-	if e.Width <= 2 && isTree(steps) {
+	if e.Names = p.Vars.Names(vars); e.Width <= 2 && isTree(steps) {
 		e.Width = 1
 		return e
 	}

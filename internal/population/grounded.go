@@ -29,32 +29,48 @@ func newGrounded(m *model.Model, sizes []int64, engine string) *grounded {
 }
 
 func (g *grounded) compile(r solver.Request, sizes []int64) (*ground.Solver, []error, error) {
-	var m *model.Model
-	err := r.Job.Attempt(func() error {
-		m = lifted.NewGrounder(r.Job, g.model, sizes).Ground()
-		return nil
-	})
-	switch tooLarge := errors.Is(err, lifted.TooLarge{}); {
-	case tooLarge && g.obstacle != nil:
-		return nil, nil, solver.TooDear("%w\nand the model is too large to ground: %w", g.obstacle, err)
-	case tooLarge:
-		return nil, nil, solver.TooDear("the model is too large to ground: %w", err)
-	case err != nil:
+	m, err := groundModel(r, g.model, sizes, g.obstacle)
+	if err != nil {
 		return nil, nil, err
 	}
 	return ground.Compile(r, m, g.planner)
 }
 
+// groundModel returns that of m. The obstacle, unless it is nil, is why m is not lifted.
+func groundModel(r solver.Request, m *model.Model, sizes []int64, obstacle error) (own *model.Model, err error) {
+	err = r.Job.Attempt(func() error {
+		own = lifted.NewGrounder(r.Job, m, sizes).Ground()
+		return nil
+	})
+	switch tooLarge := errors.Is(err, lifted.TooLarge{}); {
+	case tooLarge && obstacle != nil:
+		return nil, solver.TooDear("%w\nand the model is too large to ground: %w", obstacle, err)
+	case tooLarge:
+		return nil, solver.TooDear("the model is too large to ground: %w", err)
+	}
+	return own, err
+}
+
 // grounding is the ground model of one request.
 type grounding struct {
 	*ground.Solver
+	*translator
+}
 
+// translator grounds the terms of questions.
+type translator struct {
 	mu       sync.Mutex
 	grounder *lifted.Grounder
 }
 
+func newTranslator(r solver.Request, m, ground *model.Model, sizes []int64) *translator {
+	grounder := lifted.NewGrounder(r.Job, m, sizes)
+	grounder.Reuse(ground)
+	return &translator{grounder: grounder}
+}
+
 // terms returns the ground forms of some terms, of which any may be nil.
-func (g *grounding) terms(terms ...*model.Term) []*model.Term {
+func (g *translator) terms(terms ...*model.Term) []*model.Term {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	terms = slices.Clone(terms)
@@ -80,8 +96,7 @@ func with[T any](r solver.Request, g *grounded, use func(solver.Request, *ground
 				return nil, err
 			}
 		}
-		own.grounder = lifted.NewGrounder(r.Job, g.model, sizes)
-		own.grounder.Reuse(own.Model())
+		own.translator = newTranslator(r, g.model, own.Model(), sizes)
 		return own, nil
 	})
 	if err != nil {

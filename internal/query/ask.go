@@ -27,19 +27,19 @@ type Result struct {
 // The errors of a question that has no answer.
 var (
 	ErrNoMass     = errors.New("the model's integral is zero, so it has no probabilities")
-	ErrNoEvidence = errors.New("the evidence has weight zero, so nothing can be conditioned on it")
+	ErrNoEvidence = solver.ErrNoEvidence
 	ErrUnclear    = errors.New("cannot be told from zero")
 )
 
 // Ask answers queries, each with the further evidence given, which may be nil.
-// One solver answers them all: the first that can.
+// One solver answers them all, the first that can, unless the sampler has to take some.
 func (c *Compiled) Ask(ctx context.Context, o solver.Options, queries []model.Query, given *model.Term) (result Result, err error) {
 	if err := cmp.Or(c.check(given, queries...), population.CheckNames(c.model, o.Sizes)); err != nil {
 		return Result{}, err
 	}
 	queries = under(given, queries)
 	err = c.serve(ctx, o, func(r solver.Request) (err error) {
-		if result, err = ask(r, c.solvers, queries); err != nil {
+		if result, err = c.answers(r, queries); err != nil {
 			return err
 		}
 		result.WarnOfMisses(r.Tolerance)
@@ -110,15 +110,39 @@ func massOf(r solver.Request, s solver.OfModel, given *model.Term, pos source.Po
 	return mass, err
 }
 
-func answer(r solver.Request, s solver.OfModel, q model.Query) (solver.Result, error) {
+func answer(r solver.Request, s solver.OfModel, q model.Query) (result solver.Result, err error) {
+	if direct, able := s.(solver.Expectations[*model.Term]); able {
+		if result, err = direct.Expectation(r, q.Given, q.Term); errors.Is(err, ErrNoEvidence) {
+			err = q.Pos.Errorf("%w", err)
+		}
+	} else {
+		result, err = quotient(r, s, q)
+	}
+	d, diverges := errors.AsType[solver.Diverges](err)
+	switch {
+	case diverges && isBounded(q.Term):
+		return result, solver.TooDear("a fit has failed in the far tails of %s", cmp.Or(d.Name, "the weight"))
+	case diverges:
+		return result, q.Pos.Errorf("%w", noMean(d))
+	case q.Term.Sort() == model.Bool:
+		result.Value = result.AsProbability()
+	}
+	return result, err
+}
+
+// isBounded reports whether a term is a formula, or a choice between two numbers.
+func isBounded(t *model.Term) bool {
+	return t.Sort() == model.Bool || t.Op() == model.OpIte && t.Args()[1].Op() == model.OpNumber && t.Args()[2].Op() == model.OpNumber
+}
+
+// quotient answers a query by two integrals.
+func quotient(r solver.Request, s solver.OfModel, q model.Query) (solver.Result, error) {
 	mass, err := massOf(r, s, q.Given, q.Pos)
 	if number, constant := constantOf(q.Term); err != nil || constant {
 		return solver.Result{Value: value.Of(number), Notes: mass.Notes}, err
 	}
 	part, err := s.Integrate(r, q.Given, q.Term)
-	if d, diverges := errors.AsType[solver.Diverges](err); diverges && q.Term.Sort() != model.Bool {
-		return part, q.Pos.Errorf("%w", noMean(d))
-	} else if err != nil {
+	if err != nil {
 		return part, err
 	}
 	result := solver.Result{Notes: mass.With(part.Notes)}
@@ -133,7 +157,6 @@ func answer(r solver.Request, s solver.OfModel, q model.Query) (solver.Result, e
 		}
 		result = solver.Result{Value: part.Share(rest.Value), Notes: result.With(solver.Notes{Engines: rest.Engines})}
 	}
-	result.Value = result.AsProbability()
 	return result, nil
 }
 

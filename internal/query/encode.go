@@ -2,10 +2,13 @@ package query
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/sampler"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -16,6 +19,16 @@ func (c *Compiled) Encode(ctx context.Context, o solver.Options) ([]byte, error)
 	err := c.serve(ctx, o, func(r solver.Request) error {
 		c.model.Encode(&w)
 		w.String(c.engine)
+		w.Uint(len(c.sizes))
+		for _, name := range slices.Sorted(maps.Keys(c.sizes)) {
+			w.String(name)
+			w.Int(c.sizes[name])
+		}
+		if w.Bool(c.solvers == nil); c.solvers == nil {
+			w.String(c.reason)
+			w.Bool(c.outrun)
+			return nil
+		}
 		return c.solvers[0].Encode(r, problem.NewEncoder(&w))
 	})
 	return w.Buf, err
@@ -38,10 +51,28 @@ func (c *Compiled) decode(r *wire.Reader) {
 	if c.model, c.engine = model.Decode(r), r.String(); r.Err() != nil {
 		return
 	}
-	k, err := kindOf(c.model, c.engine)
-	if err != nil {
+	if r.Format != 1 {
+		c.sizes = map[string]int64{}
+		for range r.Count() {
+			name := r.String()
+			c.sizes[name] = r.Int()
+		}
+	}
+	if err := c.equip(); err != nil {
 		r.Fail(err.Error())
 		return
 	}
-	c.solvers = k.decode(r, c.model, c.engine)
+	switch {
+	case r.Format != 1 && r.Bool():
+		if c.reason, c.outrun = r.String(), r.Bool(); c.sampler == nil {
+			r.Fail("a model has no solver")
+		}
+		return
+	case c.engine == sampler.Engine:
+		r.Fail("the sampler has compiled a model")
+		return
+	case r.Format == 1 && len(c.model.Populations()) > 0: // only its solvers know its sizes
+		c.sampler = nil
+	}
+	c.solvers = c.kind.decode(r, c.model, c.engine)
 }

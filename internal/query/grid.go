@@ -9,6 +9,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -29,13 +30,13 @@ func (c *Compiled) Grid(ctx context.Context, o solver.Options, x, y, given *mode
 	}
 	terms := [2]*model.Term{x, y}
 	hasIntegers := slices.ContainsFunc(c.Model().Vars(), func(v model.Variable) bool { return v.Sort == model.Integer })
-	err = observe(ctx, o, c, given, terms[:], func(r solver.Request, s marginals, _ solver.Notes) (err error) {
+	g, warnings, err := observe(ctx, o, c, given, terms[:], func(r solver.Request, s marginals) (g Grid, err error) {
 		var cuts [2][]axis.Cut
 		var edges [2][]float64
 		for i, t := range terms {
 			d, err := s.Marginal(r, given, t)
 			if err != nil {
-				return err
+				return g, err
 			}
 			cuts[i] = divide(d.Range(), t.Sort(), hasIntegers && isWhole(d), cells)
 			for _, cut := range cuts[i] {
@@ -44,8 +45,11 @@ func (c *Compiled) Grid(ctx context.Context, o solver.Options, x, y, given *mode
 		}
 		g.X, g.Y = edges[0], edges[1]
 		g.Cells, err = s.Grid(r, given, terms, cuts)
-		return err
-	})
+		return g, err
+	}, func(g Grid) bool { return g.Margin <= value.Sigmas*o.Tolerance })
+	for i := 0; i < len(warnings) && o.Warn != nil; i++ {
+		o.Warn(warnings[i])
+	}
 	return g, err
 }
 

@@ -19,48 +19,69 @@ type Marginal struct {
 	Warnings       []error
 }
 
-// observe calls use with the ability A of the first solver that can serve it, and
-// the notes on the evidence, once it has found that the evidence has weight.
-func observe[A any](ctx context.Context, o solver.Options, c *Compiled, given *model.Term, terms []*model.Term, use func(solver.Request, A, solver.Notes) error) error {
+// observe returns what use makes of the ability A of the first solver that can serve it, once it has found that the evidence has weight.
+// If meets is not nil, the sampler may race the others. The notes are on the evidence and on who has answered.
+func observe[A, T any](ctx context.Context, o solver.Options, c *Compiled, given *model.Term, terms []*model.Term,
+	use func(solver.Request, A) (T, error), meets func(T) bool) (result T, warnings []error, err error) {
 	queries := make([]model.Query, len(terms))
 	for i, t := range terms {
 		queries[i].Term = t
 	}
 	if err := c.check(given, queries...); err != nil {
-		return err
+		return result, nil, err
 	}
-	return c.serve(ctx, o, func(r solver.Request) error {
-		return plan.First(r.Job, c.solvers, func(s solver.OfModel, ability A) error {
-			if total, err := s.Integrate(r, nil, nil); err != nil {
+	var notes solver.Notes
+	err = c.serve(ctx, o, func(r solver.Request) (err error) {
+		var why error
+		result, why, err = decide(c, r, meets, func(r solver.Request, solvers []solver.OfModel) (result T, err error) {
+			err = plan.First(r.Job, solvers, func(s solver.OfModel, ability A) error {
+				if total, err := s.Integrate(r, nil, nil); err != nil {
+					return err
+				} else if total.MayBeZero() {
+					return undefined(source.Pos{}, total.Value, ErrNoMass)
+				}
+				mass, err := massOf(r, s, given, source.Pos{})
+				if notes = mass.Notes; err == nil {
+					result, err = use(r, ability)
+				}
 				return err
-			} else if total.MayBeZero() {
-				return undefined(source.Pos{}, total.Value, ErrNoMass)
-			}
-			mass, err := massOf(r, s, given, source.Pos{})
-			if err != nil {
+			})
+			return result, err
+		}, func(r solver.Request, _ bool) (result T, err error) {
+			err = plan.First(r.Job, []solver.OfModel{c.sampler}, func(_ solver.OfModel, ability A) (err error) {
+				result, err = use(r, ability)
 				return err
-			}
-			return use(r, ability, mass.Notes)
+			})
+			return result, err
 		})
+		warnings = slices.Concat(notes.Warnings, sampledSince(r, why))
+		return err
 	})
+	return result, warnings, err
 }
 
 type marginals = solver.Marginals[*model.Term]
 
-// Marginal returns the distribution of a Boolean or piecewise-linear term, given evidence that may be nil.
-func (c *Compiled) Marginal(ctx context.Context, o solver.Options, term, given *model.Term) (m *Marginal, err error) {
-	err = observe(ctx, o, c, given, []*model.Term{term}, func(r solver.Request, s marginals, notes solver.Notes) error {
+// Marginal returns the distribution of a term, given evidence that may be nil.
+func (c *Compiled) Marginal(ctx context.Context, o solver.Options, term, given *model.Term) (*Marginal, error) {
+	m, warnings, err := observe(ctx, o, c, given, []*model.Term{term}, func(r solver.Request, s marginals) (*Marginal, error) {
 		d, err := s.Marginal(r, given, term)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		m = &Marginal{Distribution: d}
+		m := &Marginal{Distribution: d}
 		m.Mean, m.Variance = d.Moments()
-		m.Warnings = slices.Concat(notes.Warnings, misses("the mean", m.Mean, r.Tolerance), misses("the variance", m.Variance, r.Tolerance))
+		m.Warnings = slices.Concat(misses("the mean", m.Mean, r.Tolerance), misses("the variance", m.Variance, r.Tolerance))
 		for _, p := range d.PointMasses() {
-			m.Warnings = append(m.Warnings, misses(fmt.Sprint("the mass at ", value.Of(p.At)), p.Mass, r.Tolerance)...)
+			if !p.Mass.IsSampled() { // the rarest values of a count always would
+				m.Warnings = append(m.Warnings, misses(fmt.Sprint("the mass at ", value.Of(p.At)), p.Mass, r.Tolerance)...)
+			}
 		}
-		return nil
-	})
-	return m, err
+		return m, nil
+	}, func(m *Marginal) bool { return len(m.Warnings) == 0 && m.Variance.IsSampled() })
+	if err != nil {
+		return nil, err
+	}
+	m.Warnings = slices.Concat(warnings, m.Warnings)
+	return m, nil
 }

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -19,18 +20,18 @@ const rowsPerBatch = 256
 // A row has a value for each variable of the model, with 0 or 1 for a Boolean.
 // Row i depends only on the seed and on i.
 func (c *Compiled) Sample(ctx context.Context, o solver.Options, n int, seed uint64, given *model.Term, row func([]float64) error) error {
-	err := observe(ctx, o, c, given, nil, func(r solver.Request, s solver.Draws[*model.Term], _ solver.Notes) error {
+	var failure error // once rows are out, no other solver can take over
+	_, _, err := observe(ctx, o, c, given, nil, func(r solver.Request, s solver.Draws[*model.Term]) (bool, error) {
 		draw, err := s.Drawer(r, given)
-		if err != nil {
-			return err
+		if err == nil {
+			failure = r.Job.Attempt(func() error { return c.rows(r.Job, draw, n, seed, row) })
 		}
-		// Once rows are out, no other solver can take over.
-		return plan.Final(r.Job.Attempt(func() error { return c.rows(r.Job, draw, n, seed, row) }))
-	})
+		return true, err
+	}, nil)
 	if errors.Is(err, plan.ErrUnable) {
 		return errors.New("a model with a population cannot be sampled, since its attributes are no fixed set of columns")
 	}
-	return err
+	return cmp.Or(err, failure)
 }
 
 func (c *Compiled) rows(job *work.Job, draw solver.Drawer, n int, seed uint64, row func([]float64) error) error {

@@ -2,25 +2,41 @@ package query
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/sampler"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// verify answers the queries again by the second opinions of the solvers, and returns a fault if a result differs.
-func (c *Compiled) verify(r solver.Request, queries []model.Query, first Result) error {
-	r = r.Scratch()
-	var others []solver.OfModel
-	for _, s := range c.solvers {
+// secondOpinions returns the solvers that check a result. That of the sampler is itself, with another seed.
+func (c *Compiled) secondOpinions(r *solver.Request, first Result) (others []solver.OfModel, err error) {
+	if slices.Contains(first.Engines, sampler.Engine) {
+		r.Seed = ^r.Seed
+		return []solver.OfModel{c.sampler}, nil
+	}
+	solvers, err := c.computing(*r)
+	for _, s := range solvers {
 		if s, able := s.(solver.SecondOpinions[*model.Term]); able {
-			other, err := s.SecondOpinion(r)
+			other, err := s.SecondOpinion(*r)
 			if err != nil {
-				return err
+				return nil, err
 			}
 			others = append(others, other)
 		}
+	}
+	return others, err
+}
+
+// verify answers the queries again by the second opinions of the solvers, and returns a fault if a result differs.
+func (c *Compiled) verify(r solver.Request, queries []model.Query, first Result) error {
+	r = r.Scratch()
+	r.Patience = 0
+	others, err := c.secondOpinions(&r, first)
+	if err != nil {
+		return err
 	}
 	second, err := ask(r, others, queries)
 	compare := func(what string, a, b value.Value) error {

@@ -15,6 +15,11 @@ type Marginals[F any] interface {
 	Grid(r Request, given F, terms [2]F, cuts [2][]axis.Cut) (Cells, error)
 }
 
+// Expectations is the ability to give the mean of a term under evidence at once, where the quotient of two integrals would be less accurate.
+type Expectations[F any] interface {
+	Expectation(r Request, given, term F) (Result, error)
+}
+
 // Draws is the ability to draw points. The caller has found the integral under given not to be zero.
 type Draws[F any] interface {
 	Drawer(r Request, given F) (Drawer, error)

@@ -17,6 +17,11 @@ type Options struct {
 	Verify  bool             // answer again with other engines, and fail if they differ
 	Sizes   map[string]int64 // by population; override the model's
 
+	// Warn, unless it is nil, hears what is doubtful in draws, before the first of them.
+	Warn func(error)
+	// Patience is the steps after which a solver gives up on what is plainly out of its reach, or 0 if it never does.
+	Patience int64
+
 	Lowering Lowering // 0 for the way that suits each model and question
 }
 
@@ -33,7 +38,7 @@ const (
 type Precision struct {
 	Exact     bool    // compute fractions, however long that takes
 	Tolerance float64 // the relative error to aim for; 0 for the defaults of package value
-	Samples   int     // for each sampled integral; 0 for the default
+	Samples   int     // for each sampled integral, or in the sampler the most; 0 for the default
 	Seed      uint64
 	Depth     int // how often fitted tails have been taken further; only a solver raises it
 }

@@ -61,6 +61,9 @@ type tooDear struct{ error }
 
 func (e tooDear) Unwrap() []error { return []error{e.error, ErrTooDear} }
 
+// ErrNoEvidence is the error of a question whose evidence has no weight.
+var ErrNoEvidence = errors.New("the evidence has weight zero, so nothing can be conditioned on it")
+
 // Diverges is the error of an integral that is infinite.
 type Diverges struct {
 	Name    string // of a variable of the model that is to blame; empty if none is known

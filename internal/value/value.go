@@ -91,6 +91,16 @@ func (a Value) Float() symbolic.Float {
 	return a.rat.Float(Prec)
 }
 
+// Middle returns a as a fraction, to about 32 digits and with no error, if it is in the range of float64.
+func (a Value) Middle() (near symbolic.Rat) {
+	for range 2 {
+		if rest := a.Add(Of(near.Neg())).Float64(); rest-rest == 0 {
+			near = near.Add(symbolic.FromFloat(rest))
+		}
+	}
+	return near
+}
+
 // Split returns a as a number times the exponential of another, which is 0 unless a is past the range of floating point.
 func (a Value) Split() (symbolic.Float, symbolic.Rat) {
 	level := a.level

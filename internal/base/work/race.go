@@ -65,9 +65,10 @@ func (j *Job) Race(entrants ...Entrant) (winner int, failures []error) {
 	return -1, failures
 }
 
-// Within calls f, and abandons it once it has taken that many steps.
-func (j *Job) Within(steps int64, f func(*Job)) {
-	j.Race(Entrant{steps, func(job *Job) error { f(job); return nil }}, Entrant{1, func(*Job) error { return nil }})
+// Within calls f, and abandons it once it has taken that many steps. It reports whether f has finished.
+func (j *Job) Within(steps int64, f func(*Job)) bool {
+	winner, _ := j.Race(Entrant{steps, func(job *Job) error { f(job); return nil }}, Entrant{1, func(*Job) error { return nil }})
+	return winner == 0
 }
 
 func (j *Job) enter(e Entrant) (*turn, *Job) {

@@ -30,7 +30,7 @@ func (l *Lowerer) asEquation(t *model.Term, sort model.Sort) (equation, bool) {
 func (l *Lowerer) findDefinitions() {
 	var rest []equation
 	add := func(e equation) { l.definitions[e.v], l.defines[e.term] = append(l.definitions[e.v], e), true }
-	for _, t := range conjuncts(l.model.Support()...) {
+	for _, t := range Conjuncts(l.model.Support()...) {
 		if e, ok := l.asEquation(t, model.Real); ok {
 			add(e)
 		} else if e, ok := l.asEquation(t, model.Integer); ok {
@@ -41,7 +41,7 @@ func (l *Lowerer) findDefinitions() {
 	for _, e := range rest {
 		own := l.model.Vars()[e.v].Term
 		isOwn := func(t *model.Term) bool { return t == own }
-		if l.reach(e.value, held, func(*model.Term) {}); len(l.definitions[e.v]) == 0 && l.natureOf(e.value).isWhole() && (!held[own] || !l.holds(isOwn, e.value)) {
+		if l.reach(e.value, held, func(*model.Term) {}); len(l.definitions[e.v]) == 0 && l.IsWhole(e.value) && (!held[own] || !l.holds(isOwn, e.value)) {
 			add(e)
 		}
 	}

@@ -12,14 +12,10 @@ import (
 func (l *Lowerer) density(t *model.Term) *problem.Weight {
 	name, args := t.Density()
 	family := &distribution.Families[distribution.Lookup(name)]
-	if family.Kind == distribution.Integer && !l.natureOf(args[0]).isWhole() {
-		work.Abandon(t.Pos().Errorf("the first argument of %s must be an Int", name))
-	}
+	l.CheckWholes(t)
 	in := interpreter{Lowerer: l, known: map[*distribution.Expr]*problem.Weight{}}
-	for i, arg := range args {
-		if in.args = append(in.args, l.way.argument(arg)); i > 0 && family.Param(i-1).Domain&distribution.Whole != 0 && !l.natureOf(arg).isWhole() {
-			work.Abandon(t.Pos().Errorf("%s must be an Int", family.Subject(i-1)))
-		}
+	for _, arg := range args {
+		in.args = append(in.args, l.way.argument(arg))
 	}
 	law, x := family.Law(len(args)-1), in.args[0]
 	var checks []*problem.Weight
@@ -41,6 +37,20 @@ func (l *Lowerer) density(t *model.Term) *problem.Weight {
 		w = problem.Applied(l.job, problem.Peaked, w, in.weight(law.Offset), in.weight(law.Scale))
 	}
 	return problem.Mul(append(checks, problem.Choose(problem.And(inside...), w, problem.Int(0)))...)
+}
+
+// CheckWholes abandons the job unless a density has an integer wherever it needs one.
+func (l *Lowerer) CheckWholes(t *model.Term) {
+	name, args := t.Density()
+	family := &distribution.Families[distribution.Lookup(name)]
+	if family.Kind == distribution.Integer && !l.IsWhole(args[0]) {
+		work.Abandon(t.Pos().Errorf("the first argument of %s must be an Int", name))
+	}
+	for i, arg := range args[1:] {
+		if family.Param(i).Domain&distribution.Whole != 0 && !l.IsWhole(arg) {
+			work.Abandon(t.Pos().Errorf("%s must be an Int", family.Subject(i)))
+		}
+	}
 }
 
 // interpreter lowers the formulas of a distribution.

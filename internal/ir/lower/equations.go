@@ -79,43 +79,51 @@ func (l *Lowerer) checkCycles(masses map[int][]mass, start, m mass, guards probl
 	}
 }
 
-// branch is an argument on which the support insists where its parent and a condition hold.
+// branch is an argument on which the support insists where its parent holds, and a formula that may be nil, and none of some others.
 type branch struct {
-	term      *model.Term
-	condition func() problem.Formula
+	term, when *model.Term
+	unless     []*model.Term
 }
 
 // branches returns the ways down from t along which an equality keeps a guard.
 func (l *Lowerer) branches(t *model.Term) []branch {
 	args := t.Args()
-	first := func() problem.Formula { return l.Formula(args[0]) }
 	switch t.Op() {
 	case model.OpAnd:
 		list := make([]branch, len(args))
 		for i, arg := range args {
-			list[i] = branch{arg, func() problem.Formula { return problem.Truth(true) }}
+			list[i].term = arg
 		}
 		return list
 	case model.OpImplies:
-		return []branch{{args[1], first}}
+		return []branch{{term: args[1], when: args[0]}}
 	case model.OpIte:
-		return []branch{{args[1], first}, {args[2], func() problem.Formula { return first().Not() }}}
+		return []branch{{term: args[1], when: args[0]}, {term: args[2], unless: args[:1]}}
 	case model.OpOr:
-		isEquality := func(t *model.Term) bool { return t.Op() == model.OpEq && !l.isEvent(t) }
+		isEquality := func(t *model.Term) bool { return t.Op() == model.OpEq && !l.IsEvent(t) }
 		if i := slices.IndexFunc(args, isEquality); i >= 0 && !slices.ContainsFunc(args[i+1:], isEquality) {
-			return []branch{{args[i], func() problem.Formula {
-				return problem.Or(l.formulaList(slices.Concat(args[:i], args[i+1:]))...).Not()
-			}}}
+			return []branch{{term: args[i], unless: slices.Concat(args[:i], args[i+1:])}}
 		}
 	}
 	return nil
 }
 
 // guardedEquations returns the equations of the support, each with the guard of every way to it.
-func (l *Lowerer) guardedEquations() []mass {
+func (l *Lowerer) guardedEquations() (masses []mass) {
 	if len(l.compared) == 0 {
 		return nil
 	}
+	eachGuarded(l, problem.Truth(true), problem.Or, func(guard problem.Formula, b branch) problem.Formula {
+		if b.when != nil {
+			return problem.And(guard, l.Formula(b.when))
+		}
+		return problem.And(guard, problem.Or(l.formulaList(b.unless)...).Not())
+	}, func(e equation, guard problem.Formula) { masses = append(masses, mass{e, guard}) })
+	return masses
+}
+
+// eachGuarded visits those, with guards of any type.
+func eachGuarded[G any](l *Lowerer, always G, or func(...G) G, along func(G, branch) G, visit func(equation, G)) {
 	var order []*model.Term // the terms that lead to an equality, each after its branches
 	leads := map[*model.Term]bool{}
 	var search func(t *model.Term) bool
@@ -132,25 +140,23 @@ func (l *Lowerer) guardedEquations() []mass {
 		}
 		return found
 	}
-	ways := map[*model.Term][]problem.Formula{}
+	ways := map[*model.Term][]G{}
 	for _, t := range slices.Backward(l.model.Support()) {
 		if search(t) {
-			ways[t] = []problem.Formula{problem.Truth(true)}
+			ways[t] = []G{always}
 		}
 	}
-	var masses []mass
 	for _, t := range slices.Backward(order) {
 		if e, ok := l.asEquation(t, model.Real); ok {
 			for _, guard := range ways[t] {
-				masses = append(masses, mass{e, guard})
+				visit(e, guard)
 			}
 		}
-		guard := problem.Or(ways[t]...)
+		guard := or(ways[t]...)
 		for _, b := range l.branches(t) {
 			if leads[b.term] {
-				ways[b.term] = append(ways[b.term], problem.And(guard, b.condition()))
+				ways[b.term] = append(ways[b.term], along(guard, b))
 			}
 		}
 	}
-	return masses
 }

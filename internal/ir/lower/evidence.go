@@ -35,7 +35,7 @@ func (l *Lowerer) Evidence(t *model.Term) (e Evidence) {
 	if t == nil {
 		t = model.True()
 	}
-	for _, terms := range l.alternatives(t) {
+	for _, terms := range l.Alternatives(t) {
 		e = append(e, l.observation(terms))
 	}
 	return e
@@ -43,7 +43,7 @@ func (l *Lowerer) Evidence(t *model.Term) (e Evidence) {
 
 // Observes reports whether evidence may condition on a density.
 func (l *Lowerer) Observes(t *model.Term) bool {
-	return slices.ContainsFunc(conjuncts(t), func(t *model.Term) bool { return t.Op() == model.OpEq && !l.isEvent(t) || l.isDisjunction(t) })
+	return slices.ContainsFunc(Conjuncts(t), func(t *model.Term) bool { return t.Op() == model.OpEq && !l.IsEvent(t) || l.isDisjunction(t) })
 }
 
 // isDisjunction reports whether t is one whose arguments each observe a real.
@@ -51,13 +51,13 @@ func (l *Lowerer) isDisjunction(t *model.Term) bool {
 	observes := func(t *model.Term) bool {
 		return t.Op() == model.OpEq && (l.natureOf(t.Args()[0])|l.natureOf(t.Args()[1]))&ofReals != 0
 	}
-	return t.Op() == model.OpOr && !slices.ContainsFunc(t.Args(), func(arg *model.Term) bool { return !slices.ContainsFunc(conjuncts(arg), observes) })
+	return t.Op() == model.OpOr && !slices.ContainsFunc(t.Args(), func(arg *model.Term) bool { return !slices.ContainsFunc(Conjuncts(arg), observes) })
 }
 
-// alternatives multiplies out such disjunctions among the conjuncts of t.
-func (l *Lowerer) alternatives(t *model.Term) [][]*model.Term {
+// Alternatives multiplies out such disjunctions among the conjuncts of t.
+func (l *Lowerer) Alternatives(t *model.Term) [][]*model.Term {
 	ways := [][]*model.Term{nil}
-	for _, conjunct := range conjuncts(t) {
+	for _, conjunct := range Conjuncts(t) {
 		if !l.isDisjunction(conjunct) {
 			for i := range ways {
 				ways[i] = append(ways[i], conjunct)
@@ -70,7 +70,7 @@ func (l *Lowerer) alternatives(t *model.Term) [][]*model.Term {
 		var next [][]*model.Term
 		for _, way := range ways {
 			for _, arg := range conjunct.Args() {
-				next = append(next, slices.Concat(way, conjuncts(arg)))
+				next = append(next, slices.Concat(way, Conjuncts(arg)))
 			}
 		}
 		ways = next
@@ -78,18 +78,23 @@ func (l *Lowerer) alternatives(t *model.Term) [][]*model.Term {
 	return ways
 }
 
+// CurvedEvidence returns the error of an equality in evidence that is not piecewise linear.
+func CurvedEvidence(t *model.Term) error {
+	return t.Pos().Errorf("an equality in evidence must be between piecewise-linear terms; observe the variable itself")
+}
+
 func (l *Lowerer) observation(terms []*model.Term) (o observation) {
 	var factors []*problem.Weight
 	solved := map[int]symbolic.Linear{} // the plain equalities so far, in reduced echelon form
 	var open []int                      // the solved variables whose values hold others
 	for _, t := range terms {
-		if t.Op() != model.OpEq || l.isEvent(t) {
+		if t.Op() != model.OpEq || l.IsEvent(t) {
 			factors = append(factors, l.Weight(t))
 			continue
 		}
 		w := l.difference(t)
 		if !isLinear(w) {
-			work.Abandon(t.Pos().Errorf("an equality in evidence must be between piecewise-linear terms; observe the variable itself"))
+			work.Abandon(CurvedEvidence(t))
 		}
 		form, linear := w.Linear()
 		if !linear || slices.ContainsFunc(w.Vars(), l.Vars.HasPointMass) {

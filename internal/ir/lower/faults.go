@@ -17,14 +17,15 @@ type Fault struct {
 	Err   error
 }
 
-func faultOf(t *model.Term, text string) error {
+// FaultOf returns the error of a term whose arguments break a demand.
+func FaultOf(t *model.Term, text string) error {
 	return t.Pos().Errorf("%s, but the model does not keep it so where its weight is positive", text)
 }
 
 // demand records that t has no value where a formula holds.
 func (l *Lowerer) demand(t *model.Term, where problem.Formula, text string) {
 	if !where.IsFalse() {
-		l.faults[t] = append(l.faults[t], Fault{where, faultOf(t, text)})
+		l.faults[t] = append(l.faults[t], Fault{where, FaultOf(t, text)})
 	}
 }
 
@@ -54,7 +55,7 @@ func (l *Lowerer) require(t *model.Term, slack *problem.Weight, strict bool, tex
 		} else if expanded.Poly.Len() == 1 {
 			w = expanded
 		}
-		note, _, _ := strings.Cut(faultOf(t, text).Error(), "\n")
+		note, _, _ := strings.Cut(FaultOf(t, text).Error(), "\n")
 		folder, _ := filepath.Split(t.Pos().String()) // a compiled file keeps the note, and no folder
 		return problem.Check(w, strings.TrimPrefix(note, folder))
 	}, problem.Choose)

@@ -11,6 +11,13 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
+// The demands of functions on their arguments.
+const (
+	PositiveLog    = "the argument of log must be positive"
+	PositiveBase   = "the base of a root or of such a power must not be negative"
+	NonZeroDivisor = "a divisor must not be zero"
+)
+
 func isFunction(op model.Op) bool { return op >= model.OpExp }
 
 // function lowers a term that is no polynomial in its arguments.
@@ -27,17 +34,17 @@ func (l *Lowerer) function(t *model.Term) *problem.Weight {
 		return l.rounded(t, problem.Applied(l.job, problem.ExpOf, l.Weight(args[0])))
 	case model.OpLog:
 		arg := l.way.argument(args[0])
-		check := l.require(t, arg, true, "the argument of log must be positive")
+		check := l.require(t, arg, true, PositiveLog)
 		return problem.Mul(check, l.rounded(t, problem.Applied(l.job, problem.LogOf, arg)))
 	}
 	base, exponent := l.way.argument(args[0]), l.way.argument(args[1])
 	power, check := l.raise(base, exponent), problem.Int(1)
-	if !l.natureOf(args[1]).isWhole() {
-		check = l.require(t, base, false, "the base of a root or of such a power must not be negative")
+	if !l.IsWhole(args[1]) {
+		check = l.require(t, base, false, PositiveBase)
 	}
 	if n := numeric.Range(l.job, exponent, everywhere); n.Hi < 0 && !slices.ContainsFunc(base.Vars(), l.isContinuous) {
 		positive, negative := l.signs(base)
-		l.demand(t, problem.Or(positive, negative).Not(), "a divisor must not be zero")
+		l.demand(t, problem.Or(positive, negative).Not(), NonZeroDivisor)
 	}
 	return problem.Mul(check, l.rounded(t, power))
 }

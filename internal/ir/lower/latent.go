@@ -13,8 +13,8 @@ import (
 // A variable is latent if the weight has one density of it as a factor, and nothing else holds it but
 // the densities of other latent ones. They integrate to 1 together, so only a question that needs them gets them.
 
-// factorsOf returns those of a weight, with each density whole. A product that is shared is one factor after its first time.
-func factorsOf(weight *model.Term) (factors []*model.Term) {
+// FactorsOf returns those of a weight, with each density whole. A product that is shared is one factor after its first time.
+func FactorsOf(weight *model.Term) (factors []*model.Term) {
 	seen := map[*model.Term]bool{}
 	for stack := []*model.Term{weight}; len(stack) > 0; {
 		t := stack[len(stack)-1]
@@ -61,7 +61,7 @@ func (l *Lowerer) asDensity(t *model.Term) (v int, parents []*model.Term) {
 
 // findLatent parts the weight into the densities of latent variables and the rest.
 func (l *Lowerer) findLatent() {
-	factors := factorsOf(l.model.Weight())
+	factors := FactorsOf(l.model.Weight())
 	parents, densities, roots := map[int][]*model.Term{}, map[int]*model.Term{}, l.constraints()
 	for _, t := range factors {
 		if v, own := l.asDensity(t); v >= 0 && densities[v] == nil && !l.needsSolverToCheck(t) {

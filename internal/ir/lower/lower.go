@@ -136,7 +136,7 @@ func (l *Lowerer) IsElementary() bool {
 func (l *Lowerer) Integrand() []*model.Term { return append(l.constraints(), l.factors...) }
 
 func (l *Lowerer) constraints() []*model.Term {
-	return slices.DeleteFunc(conjuncts(l.model.Support()...), func(t *model.Term) bool { return l.defines[t] })
+	return slices.DeleteFunc(Conjuncts(l.model.Support()...), func(t *model.Term) bool { return l.defines[t] })
 }
 
 // Problem returns the integral of the whole model.
@@ -178,8 +178,8 @@ func (l *Lowerer) product(terms []*model.Term) *problem.Weight {
 	return problem.Mul(factors...)
 }
 
-// conjuncts returns distinct terms, none a conjunction, whose conjunction is that of terms.
-func conjuncts(terms ...*model.Term) []*model.Term {
+// Conjuncts returns distinct terms, none a conjunction, whose conjunction is that of terms.
+func Conjuncts(terms ...*model.Term) []*model.Term {
 	var flat []*model.Term
 	seen := map[*model.Term]bool{}
 	for stack := [][]*model.Term{terms}; len(stack) > 0; {
@@ -230,7 +230,7 @@ func (l *Lowerer) formula(t *model.Term) problem.Formula {
 	case model.OpLt:
 		return l.way.compare(t, belowZero)
 	case model.OpEq:
-		if !l.isEvent(t) {
+		if !l.IsEvent(t) {
 			l.compared = append(l.compared, t)
 		}
 		return l.way.compare(t, origin())

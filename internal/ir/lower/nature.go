@@ -56,8 +56,11 @@ func (l *Lowerer) natureOf(t *model.Term) (n nature) {
 	return n
 }
 
-// isEvent reports whether an equality is between terms in integers, and so means just what it says.
-func (l *Lowerer) isEvent(t *model.Term) bool {
+// IsWhole reports whether the values of a term are, by its form.
+func (l *Lowerer) IsWhole(t *model.Term) bool { return l.natureOf(t).isWhole() }
+
+// IsEvent reports whether an equality is between terms in integers, and so means just what it says.
+func (l *Lowerer) IsEvent(t *model.Term) bool {
 	return (l.natureOf(t.Args()[0])|l.natureOf(t.Args()[1]))&^ofFractions == ofIntegers
 }
 

@@ -3,6 +3,9 @@
 package variable
 
 import (
+	"strconv"
+	"strings"
+
 	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -138,4 +141,22 @@ func (t *Table) Box(start axis.Box) axis.Box {
 		box = append(box, t.At(v).Range)
 	}
 	return box
+}
+
+// Names lists the first few declared ones among some variables, for a message.
+func (t *Table) Names(vars []int) string {
+	const few = 4
+	var names []string
+	for _, v := range vars {
+		if v < t.Len() && t.At(v).Origin == Declared {
+			names = append(names, source.Shorten(t.At(v).Name))
+		}
+	}
+	if len(names) > few+1 {
+		names = append(names[:few], strconv.Itoa(len(names)-few)+" more")
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
 }

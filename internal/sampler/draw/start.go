@@ -1,0 +1,146 @@
+package draw
+
+import (
+	"math"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/sampler/tape"
+)
+
+// Task is an integral to be estimated.
+type Task struct {
+	Program *tape.Program
+	Guided  func() *tape.Program // the same, with the gap to the points with weight as a last output
+	Key     Key
+	Aim     float64 // the relative error that is wanted
+	Budget  float64 // the steps that the search for a method may take
+}
+
+// fewWasted is the number of draws for each that counts, up to which no method would beat the direct one by much.
+const fewWasted = 16
+
+// Start returns the first draws of the method that seems quickest. If none gives a sound error, it is the one that came nearest.
+func (t Task) Start(job *work.Job) *Run {
+	best := t.direct(job)
+	s := best.Sums()
+	if len(t.Program.Labels) == 0 || s.IsSound() && s.Mass.Count*fewWasted > float64(best.Points()) {
+		return best
+	}
+	const usualLevels = 12
+	searchSteps := 2 * usualLevels * scouts * sweeps * kinds * pointCost(t.Program) / 1000
+	for !s.IsSound() && s.Mass.Count >= 25 && 2*best.Steps() < min(searchSteps/2, t.Budget) {
+		best.Double(job)
+		s = best.Sums()
+	}
+	consider := func(r *Run) {
+		if r != nil && (r.stepsTo(t.Aim) < best.stepsTo(t.Aim) || !best.Sums().IsSound() && r.merit() > best.merit()) {
+			best = r
+		}
+	}
+	if best.stepsTo(t.Aim) > best.Steps() && t.Program.Stages > 2 {
+		consider(t.filter(job))
+	}
+	if best.stepsTo(t.Aim) > 2*searchSteps && searchSteps < t.Budget {
+		r, reach := t.searched(job, int(usualLevels*t.Budget/searchSteps))
+		best.Reach = reach
+		consider(r)
+	}
+	return best
+}
+
+// merit ranks runs that are not sound.
+func (r *Run) merit() float64 {
+	switch s := r.Sums(); {
+	case isDead(s.Level):
+		return 0
+	case s.Interacts:
+		return Replicates / (1 + s.scatter())
+	default:
+		return min(Replicates, s.Mass.Count/(1+s.Mass.Unseen/s.Mass.Magnitude))
+	}
+}
+
+// direct also probes, unless the ranges of the weight and of the output leave no room for a surprise.
+func (t Task) direct(job *work.Job) *Run {
+	const room = 64
+	p := t.Program
+	r := newRun(job, p, direct{p}, t.Key.And(0), lanes)
+	s := r.Sums()
+	if isDead(s.Level) || len(p.Labels) == 0 {
+		return r
+	}
+	most := p.Ceiling - s.Level
+	if len(p.Outputs) > 0 {
+		most += math.Log(max(1, (p.Outputs[0].Hi-p.Outputs[0].Lo)/s.Unit))
+	}
+	if most > math.Log(room) {
+		r.seen = probe(job, p, r.frame, t.Key.And(1))
+	}
+	if most > 100 {
+		checkTails(job, p, r.frame, t.Key.And(2), s.Level+math.Log(s.Mass.Magnitude))
+	}
+	return r
+}
+
+// filter grows its populations until their masses agree, or they cease to come nearer.
+func (t Task) filter(job *work.Job) (r *Run) {
+	f, before := filter{t.Program}, math.Inf(1)
+	for size, spent := lanes, 0.0; size <= f.largest(); {
+		if spent += float64(size) * Replicates * f.cost() / 1000; spent > t.Budget {
+			break
+		}
+		r = newRun(job, t.Program, f, t.Key.And(3).And(uint64(size)), size)
+		s, logs := r.Sums(), [Replicates]float64{}
+		for i, mass := range s.Mass.Means {
+			logs[i] = math.Log(math.Abs(mass))
+		}
+		_, variance, _ := Spread(&logs)
+		if variance *= Replicates; s.IsSound() || !(variance < before/1.5) || variance*float64(size) > float64(f.largest()) {
+			break
+		}
+		before, size = variance, 2*size
+		for float64(size) < 5*variance*float64(r.points) && size < min(8*r.points, f.largest()) {
+			size *= 2
+		}
+	}
+	return r
+}
+
+// searched sends two populations to the points with weight. It returns a run from a tilt towards them, or else one
+// that goes their way again. If they do not arrive, it returns how near they came.
+func (t Task) searched(job *work.Job, maxLevels int) (r *Run, reach float64) {
+	guided := t.Guided()
+	guided.Calibrate(4*lanes, randomly(t.Key.And(4)))
+	var ways [2][]level
+	var found [2]*population
+	job.Each(2, func(i int) { ways[i], found[i] = search(job, guided, t.Key.And(5).And(uint64(i)), maxLevels) })
+	if ways[0] == nil {
+		ways[0], ways[1], found[0], found[1] = ways[1], ways[0], found[1], found[0]
+	}
+	if ways[0] == nil {
+		return nil, max(found[0].mass, found[1].mass)
+	} else if ways[1] == nil {
+		found[1] = found[0]
+	}
+	split := splitting{guided, ways[0]}
+	splitWork := 3 * float64(len(split.levels)) * split.cost() // a level adds about that to the relative variance of a point
+	if best, waste := bestTilt(job, t.Program, t.Key.And(6), found); waste*best.cost() < splitWork && 400*waste*best.cost()/1000 < t.Budget {
+		r = newRun(job, t.Program, best, t.Key.And(7), lanes)
+		for (float64(r.Points()) < 400*waste || !r.Sums().IsSound()) && 2*r.Steps() < t.Budget/2 {
+			r.Double(job)
+		}
+		if r.Sums().IsSound() {
+			return r, 0
+		}
+	}
+	for size := lanes; float64(2*size)*Replicates*split.cost()/1000 < 3*t.Budget && size <= 8*lanes; size *= 2 {
+		own := newRun(job, t.Program, split, t.Key.And(8).And(uint64(size)), size)
+		if r == nil || own.merit() > r.merit() || own.Sums().IsSound() {
+			r = own
+		}
+		if own.Sums().IsSound() {
+			break
+		}
+	}
+	return r, 0
+}

@@ -1,0 +1,154 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/sampler/recipe"
+	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/model"
+)
+
+// Expectation implements solver.Expectations.
+func (s *Solver) Expectation(r solver.Request, given, term *model.Term) (result solver.Result, err error) {
+	err = s.attempt(r, func(own *session) (err error) {
+		result, err = own.expectation(given, term)
+		return err
+	})
+	return result, err
+}
+
+// expectation averages a term over the draws of the evidence. If few of those matter to it, it draws for the term's own integral too.
+func (s *session) expectation(given, term *model.Term) (result solver.Result, err error) {
+	about := []*model.Term{term}
+	cases, masses, err := s.weighed(given, recipe.Question{Outputs: about, About: about})
+	if len(masses) == 1 && masses[0].Partial && given != nil {
+		err = s.checkEvidence(given)
+	}
+	if err != nil {
+		return result, err
+	} else if len(masses) == 0 {
+		return result, solver.ErrNoEvidence
+	} else if !masses[0].isAbout {
+		about = nil
+	}
+	result.Notes = solver.By(Engine)
+	e := &estimate{masses: masses, isEvent: term.Sort() == model.Bool}
+	if s.needsOwnDraws(e) {
+		apart := &estimate{masses: masses, isEvent: e.isEvent}
+		for _, c := range cases {
+			apart.parts = append(apart.parts, s.numerators(c, term, about)...)
+		}
+		a, b := apart.assess(), e.assess()
+		if a.isSound && (!b.isSound || b.isBound || a.next == nil || e.isEvent && masses[0].IsFlat || a.steps*a.excess(s.aim) < b.steps*b.excess(s.aim)) {
+			e = apart
+		}
+	}
+	if result.Value, err = s.refined(e); e.isEvent && err == nil && e.assess().isBound {
+		result.Warnings = []error{errBound}
+	}
+	return result, err
+}
+
+// checkEvidence finds a plain contradiction in the part of the evidence that a mean has left out.
+func (s *session) checkEvidence(given *model.Term) error {
+	for _, sum := range s.Cases(s.Job, given) {
+		if slices.ContainsFunc(sum, func(c recipe.Case) bool { return !s.Integrand(s.Job, c, recipe.Question{}).Scale.IsZero() }) {
+			return nil
+		}
+	}
+	return solver.ErrNoEvidence
+}
+
+// needsOwnDraws reports whether the draws of the evidence are a poor way to a mean.
+func (s *session) needsOwnDraws(e *estimate) bool {
+	const cheap = 3e5 // steps
+	a := e.assess()
+	for !a.isSound && a.next != nil && a.steps < cheap && a.hits > 1.0/256 {
+		a.next.Double(s.Job)
+		a = e.assess()
+	}
+	switch {
+	case a.next == nil || a.isSound && a.meets(s.aim):
+		return false
+	case !a.isSound || a.isBound || a.hits < 1.0/256:
+		return true
+	}
+	// An event that is a constraint narrows the draws of its last variables.
+	return a.steps*a.excess(s.aim) > cheap && (a.hits < 1.0/16 || e.isEvent && e.masses[0].IsFlat)
+}
+
+// numerators returns the first draws of the integral of a term. Each way to a rare event gets its own, since a search would find only the easiest.
+func (s *session) numerators(c recipe.Case, term *model.Term, about []*model.Term) (addends []*addend) {
+	const fewWays = 8
+	if term.Sort() != model.Bool {
+		return []*addend{s.start(c, recipe.Question{Times: term, About: about}, true)}
+	}
+	whole, ways := recipe.Question{Holds: []*model.Term{term}, About: about}, disjuncts(term, fewWays)
+	if len(ways) == 1 {
+		return []*addend{s.start(c, whole, true)}
+	} else if a := s.start(c, whole, false); a.hasWeight() && a.run.Sums().Mass.Count > float64(a.run.Points())/64 {
+		return []*addend{a}
+	}
+	for i, way := range ways {
+		addends = append(addends, s.start(c, recipe.Question{Holds: []*model.Term{way, model.Not(model.Or(ways[:i]...))}, About: about}, true))
+	}
+	return addends
+}
+
+// disjuncts returns up to so many formulas of which t is the disjunction. A maximum passes a value if one of its arguments does.
+func disjuncts(t *model.Term, most int) []*model.Term {
+	var parts []*model.Term
+	switch args := t.Args(); t.Op() {
+	case model.OpOr:
+		parts = args
+	case model.OpNot:
+		if args[0].Op() == model.OpAnd {
+			for _, arg := range args[0].Args() {
+				parts = append(parts, model.Not(arg))
+			}
+		}
+	case model.OpLe, model.OpLt:
+		for i, side := range args {
+			if side.Op() != model.OpIte || side.Args()[0].Op() != model.OpLe {
+				continue
+			}
+			if compared, branches := side.Args()[0].Args(), side.Args()[1:]; compared[i] == branches[0] && compared[1-i] == branches[1] {
+				parts = nil
+				for _, branch := range branches {
+					own := slices.Clone(args)
+					own[i] = branch
+					parts = append(parts, t.With(own...))
+				}
+			}
+		}
+	}
+	if len(parts) < 2 || len(parts) > most {
+		return []*model.Term{t}
+	}
+	var ways []*model.Term
+	for i, part := range parts {
+		ways = append(ways, disjuncts(part, most-len(ways)-(len(parts)-1-i))...)
+	}
+	return ways
+}
+
+// moments returns the mean and the variance of a term. One that the draws cannot tell is undefined.
+func (s *Solver) moments(r solver.Request, given, term *model.Term) (mean, variance value.Value) {
+	mean, variance = value.Beyond(math.NaN()), value.Beyond(math.NaN())
+	first, err := s.Expectation(r, given, term)
+	if err != nil {
+		return mean, variance
+	} else if term.Sort() == model.Bool {
+		term = model.Ite(term, model.Int(1), model.Int(0))
+	}
+	centre, isExact := first.Exact()
+	if !isExact {
+		centre = first.Middle()
+	}
+	if second, err := s.Expectation(r, given, model.Pow(model.Sub(term, model.Number(centre)), model.Int(2))); err == nil {
+		variance = second.Value
+	}
+	return first.Value, variance
+}
