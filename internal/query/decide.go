@@ -147,10 +147,13 @@ func (c *Compiled) compile(r solver.Request) error {
 		o.solvers, o.warnings, err = c.kind.compile(r, c.model, c.engine)
 		return o, err
 	}, func(r solver.Request, isLast bool) (o outcome, err error) {
-		if isLast || c.engine == sampler.Engine {
-			r.Tolerance = 0.5 // only its faults matter
+		isGlance := isLast || c.engine == sampler.Engine // for the faults of the model alone
+		if isGlance {
+			r.Samples = 1
 		}
-		o.total, err = c.sampler.Integrate(r, nil, nil)
+		if o.total, err = c.sampler.Integrate(r, nil, nil); isGlance && errors.Is(err, sampler.ErrUnsure) {
+			return o, nil
+		}
 		return o, err
 	})
 	switch c.solvers, c.warnings = o.solvers, o.warnings; {

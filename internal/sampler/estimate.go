@@ -193,9 +193,12 @@ func (e *estimate) assess() assessment {
 		if own > gain {
 			a.next, a.steps, gain = s.run, s.run.Steps(), own
 		}
-		if s.deviation != 0 && (!e.isEvent || s.Centre == 0) {
+		if s.deviation != 0 && !e.isEvent {
 			a.hits = min(a.hits, s.Part.Count/s.Mass.Count)
 		}
+	}
+	if e.isEvent && e.parts == nil {
+		a.hits = offset.Float64() + unit*ratio
 	}
 	err := math.Sqrt(total) / math.Abs(mass)
 	for _, own := range e.parts {

@@ -70,7 +70,7 @@ func (s *session) needsOwnDraws(e *estimate) bool {
 		a = e.assess()
 	}
 	switch {
-	case a.next == nil || a.isSound && a.meets(s.aim):
+	case a.next == nil || a.isSound && !a.isBound && a.meets(s.aim):
 		return false
 	case !a.isSound || a.isBound || a.hits < 1.0/256:
 		return true
@@ -85,7 +85,7 @@ func (s *session) numerators(c recipe.Case, term *model.Term, about []*model.Ter
 	if term.Sort() != model.Bool {
 		return []*addend{s.start(c, recipe.Question{Times: term, About: about}, true)}
 	}
-	whole, ways := recipe.Question{Holds: []*model.Term{term}, About: about}, disjuncts(term, fewWays)
+	whole, ways := recipe.Question{Holds: []*model.Term{term}, About: about}, recipe.Disjuncts(term, fewWays)
 	if len(ways) == 1 {
 		return []*addend{s.start(c, whole, true)}
 	} else if a := s.start(c, whole, false); a.hasWeight() && a.run.Sums().Mass.Count > float64(a.run.Points())/64 {
@@ -95,43 +95,6 @@ func (s *session) numerators(c recipe.Case, term *model.Term, about []*model.Ter
 		addends = append(addends, s.start(c, recipe.Question{Holds: []*model.Term{way, model.Not(model.Or(ways[:i]...))}, About: about}, true))
 	}
 	return addends
-}
-
-// disjuncts returns up to so many formulas of which t is the disjunction. A maximum passes a value if one of its arguments does.
-func disjuncts(t *model.Term, most int) []*model.Term {
-	var parts []*model.Term
-	switch args := t.Args(); t.Op() {
-	case model.OpOr:
-		parts = args
-	case model.OpNot:
-		if args[0].Op() == model.OpAnd {
-			for _, arg := range args[0].Args() {
-				parts = append(parts, model.Not(arg))
-			}
-		}
-	case model.OpLe, model.OpLt:
-		for i, side := range args {
-			if side.Op() != model.OpIte || side.Args()[0].Op() != model.OpLe {
-				continue
-			}
-			if compared, branches := side.Args()[0].Args(), side.Args()[1:]; compared[i] == branches[0] && compared[1-i] == branches[1] {
-				parts = nil
-				for _, branch := range branches {
-					own := slices.Clone(args)
-					own[i] = branch
-					parts = append(parts, t.With(own...))
-				}
-			}
-		}
-	}
-	if len(parts) < 2 || len(parts) > most {
-		return []*model.Term{t}
-	}
-	var ways []*model.Term
-	for i, part := range parts {
-		ways = append(ways, disjuncts(part, most-len(ways)-(len(parts)-1-i))...)
-	}
-	return ways
 }
 
 // moments returns the mean and the variance of a term. One that the draws cannot tell is undefined.

@@ -6,6 +6,7 @@ package sampler
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -107,9 +108,9 @@ func (s *session) weighed(given *model.Term, q recipe.Question) (cases []recipe.
 			case a.hasWeight():
 				cases, addends = append(cases, c), append(addends, a)
 			case !a.isZero() && given == nil:
-				err = solver.TooDear("no draw has found a point with weight, so the model may have none")
+				err = unsure("no draw has found a point with weight, so the model may have none")
 			case !a.isZero():
-				err = solver.TooDear("no draw has met the evidence, so it may have weight zero")
+				err = unsure("no draw has met the evidence, so it may have weight zero")
 			}
 		}
 		if len(cases) > 0 {
@@ -143,7 +144,12 @@ func (s *session) start(c recipe.Case, q recipe.Question, thorough bool) *addend
 	return a
 }
 
-var errUnsound = solver.TooDear("too few draws count for the sampler to tell its error: the weight lies in a region that is narrow, far out or in many pieces")
+// ErrUnsure is wrapped by the error of a value for which the draws are not enough.
+var ErrUnsure = solver.TooDear("the sampler cannot reach a value")
+
+func unsure(why string) error { return fmt.Errorf("%w: %s", ErrUnsure, why) }
+
+var errUnsound = unsure("too few draws count to tell its error, as the weight lies in a region that is narrow, far out or in many pieces")
 
 // refined draws on until an estimate meets the aim, or has had its share of steps.
 func (s *session) refined(e *estimate) (value.Value, error) {

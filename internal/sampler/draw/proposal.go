@@ -132,7 +132,7 @@ func fitWarps(points [][]float64, count float64) []proposal {
 		var straight, loose, bent [len(knots)]float64
 		for k, x := range knots {
 			straight[k], loose[k] = mean+deviation*x, mean+deviation*x*(1+1.5/math.Sqrt(float64(len(moved))))
-			if bent[k] = column[int(math.Erfc(-x/math.Sqrt2)/2*float64(len(column)))]; k > 0 {
+			if bent[k] = column[int(cdf(x)*float64(len(column)))]; k > 0 {
 				bent[k] = max(bent[k], bent[k-1]+0.02*deviation)
 			}
 		}

@@ -182,7 +182,7 @@ func (s Sums) IsSound() bool {
 
 // IsSound reports whether enough points count, and those that only a probe has met do not.
 func (c Column) IsSound() bool {
-	return c.Count >= 200 && c.Carriers >= 20 && c.Unseen < c.Magnitude/math.Sqrt(c.Count)
+	return c.Count >= 200 && (c.Carriers >= 10 || c.Count >= 1000) && c.Unseen < c.Magnitude/math.Sqrt(c.Count)
 }
 
 // stepsTo estimates the further steps to a relative error of the mass.
@@ -191,5 +191,9 @@ func (r *Run) stepsTo(aim float64) float64 {
 	if !s.IsSound() {
 		return math.Inf(1)
 	}
-	return r.Steps() * max(0, s.scatter()/Replicates/(aim*aim)-1)
+	variance := s.scatter() / Replicates
+	if s.Interacts && len(r.program.Outputs) > 0 { // the error of the mass cancels in a mean
+		variance = min(variance, 4/s.Mass.Count)
+	}
+	return r.Steps() * max(0, variance/(aim*aim)-1)
 }

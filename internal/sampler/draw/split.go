@@ -12,7 +12,7 @@ import (
 const (
 	scouts   = 1024 // the points of a search
 	sweeps   = 3    // of each move, at each level
-	kinds    = 3    // of move
+	kinds    = 4    // of move
 	partners = 64
 	wide     = 5 // the deviation of a jump
 )
@@ -58,6 +58,16 @@ var moves = [kinds]func(z []float64, step float64, l *level, random *rand.Rand) 
 		}
 		return log
 	},
+	func(z []float64, step float64, l *level, random *rand.Rand) (log float64) { // the same in some coordinates, with longer steps
+		a, b, length := l.partners[random.IntN(partners)], l.partners[random.IntN(partners)], random.Float64()
+		for range 1 + int(step*float64(len(z))) {
+			i := random.IntN(len(z))
+			before := z[i]
+			z[i] += length * (a[i] - b[i])
+			log += (before*before - z[i]*z[i]) / 2
+		}
+		return log
+	},
 	func(z []float64, step float64, _ *level, random *rand.Rand) float64 { // some coordinates afresh, or one far out
 		if i := random.IntN(len(z)); random.IntN(4) == 0 {
 			before := z[i]
@@ -93,6 +103,14 @@ func newPopulation(job *work.Job, guided *tape.Program, key Key, size int) *popu
 		p.evaluate(p.rows[start*p.width:], p.gaps[start:], p.logs[start:])
 	}
 	return p
+}
+
+// twin returns a copy of p that goes its own way.
+func (p *population) twin(key Key) *population {
+	own := *p
+	own.machine, own.random = p.program.Machine(lanes), key.random()
+	own.rows, own.gaps, own.logs = slices.Clone(p.rows), slices.Clone(p.gaps), slices.Clone(p.logs)
+	return &own
 }
 
 func pointCost(p *tape.Program) float64 { return float64(p.Cost + deviateCost*(1+len(p.Labels))) }
@@ -189,7 +207,7 @@ func (s splitting) draw(job *work.Job, key Key, after, count int, visit func(Bat
 func search(job *work.Job, guided *tape.Program, key Key, maxLevels int) (levels []level, p *population) {
 	const maxStalls, aim = 8, 0.3
 	p = newPopulation(job, guided, key, scouts)
-	from, stalls := level{limit: math.Inf(1), steps: [...]float64{0.7, 0.5, 0.3}}, 0
+	from, stalls := level{limit: math.Inf(1), steps: [...]float64{0.7, 0.5, 0.3, 0.3}}, 0
 	for from.power < 1 {
 		to := p.next(from)
 		if to.limit > 0 && to.limit >= from.limit*(1-1e-5) {
@@ -210,6 +228,19 @@ func search(job *work.Job, guided *tape.Program, key Key, maxLevels int) (levels
 		levels, from = append(levels, to), to
 	}
 	return levels, p
+}
+
+// roam returns so many sets of rows of p, which it moves between two, each cut to a width.
+func (p *population) roam(l *level, sets, width int) (rows [][]float64, logs []float64) {
+	for set := range sets {
+		for k := 0; k < 2*kinds && set > 0; k++ {
+			p.move(l, k%kinds)
+		}
+		for i := range p.gaps {
+			rows, logs = append(rows, slices.Clone(p.row(i)[:width])), append(logs, p.logs[i])
+		}
+	}
+	return rows, logs
 }
 
 // next returns the level that about a third of p would reach.

@@ -38,10 +38,14 @@ func (t Task) Start(job *work.Job) *Run {
 		}
 	}
 	if best.stepsTo(t.Aim) > best.Steps() && t.Program.Stages > 2 {
-		consider(t.filter(job))
+		steps := t.Budget
+		if 4*searchSteps < t.Budget {
+			steps = searchSteps
+		}
+		consider(t.filter(job, steps))
 	}
-	if best.stepsTo(t.Aim) > 2*searchSteps && searchSteps < t.Budget {
-		r, reach := t.searched(job, int(usualLevels*t.Budget/searchSteps))
+	if best.stepsTo(t.Aim) > 4*searchSteps && 2*searchSteps < t.Budget {
+		r, reach := t.searched(job, int(usualLevels*t.Budget/2/searchSteps))
 		best.Reach = reach
 		consider(r)
 	}
@@ -82,11 +86,11 @@ func (t Task) direct(job *work.Job) *Run {
 	return r
 }
 
-// filter grows its populations until their masses agree, or they cease to come nearer.
-func (t Task) filter(job *work.Job) (r *Run) {
+// filter grows its populations until their masses agree, or they cease to come nearer, or so many steps are spent.
+func (t Task) filter(job *work.Job, steps float64) (r *Run) {
 	f, before := filter{t.Program}, math.Inf(1)
 	for size, spent := lanes, 0.0; size <= f.largest(); {
-		if spent += float64(size) * Replicates * f.cost() / 1000; spent > t.Budget {
+		if spent += float64(size) * Replicates * f.cost() / 1000; spent > steps {
 			break
 		}
 		r = newRun(job, t.Program, f, t.Key.And(3).And(uint64(size)), size)
@@ -120,20 +124,25 @@ func (t Task) searched(job *work.Job, maxLevels int) (r *Run, reach float64) {
 	if ways[0] == nil {
 		return nil, max(found[0].mass, found[1].mass)
 	} else if ways[1] == nil {
-		found[1] = found[0]
+		ways[1], found[1] = ways[0], found[0].twin(t.Key.And(9))
 	}
+	var samples [2]sample
+	job.Each(2, func(i int) {
+		width := len(t.Program.Labels)
+		samples[i].rows, samples[i].logs = found[i].roam(&ways[i][len(ways[i])-1], max(2, min(12, width/4, 2048/width)), width)
+	})
 	split := splitting{guided, ways[0]}
 	splitWork := 3 * float64(len(split.levels)) * split.cost() // a level adds about that to the relative variance of a point
-	if best, waste := bestTilt(job, t.Program, t.Key.And(6), found); waste*best.cost() < splitWork && 400*waste*best.cost()/1000 < t.Budget {
+	if best, waste := bestTilt(job, t.Program, t.Key.And(6), samples, t.Budget/6); best.program != nil && waste*best.cost() < splitWork && 400*waste*best.cost()/1000 < t.Budget/3 {
 		r = newRun(job, t.Program, best, t.Key.And(7), lanes)
-		for (float64(r.Points()) < 400*waste || !r.Sums().IsSound()) && 2*r.Steps() < t.Budget/2 {
+		for (float64(r.Points()) < 400*waste || !r.Sums().IsSound()) && 2*r.Steps() < t.Budget/3 {
 			r.Double(job)
 		}
 		if r.Sums().IsSound() {
 			return r, 0
 		}
 	}
-	for size := lanes; float64(2*size)*Replicates*split.cost()/1000 < 3*t.Budget && size <= 8*lanes; size *= 2 {
+	for size := lanes; float64(2*size)*Replicates*split.cost()/1000 < t.Budget && size <= 8*lanes; size *= 2 {
 		own := newRun(job, t.Program, split, t.Key.And(8).And(uint64(size)), size)
 		if r == nil || own.merit() > r.merit() || own.Sums().IsSound() {
 			r = own

@@ -76,18 +76,21 @@ func (t tilt) draw(job *work.Job, key Key, after, count int, visit func(Batch)) 
 }
 
 // fitTilt returns a mixture of proposals that are fitted to some points, in the shares that suit some others best.
-func fitTilt(job *work.Job, program *tape.Program, train, test [][]float64) tilt {
-	const parts, rounds, guarded, least, dependence = 6, 30, 0.15, 0.01, 4
+// So many of the first count as one.
+func fitTilt(job *work.Job, program *tape.Program, train, test [][]float64, dependence float64) tilt {
+	const parts, rounds, guarded, least, few = 6, 30, 0.15, 0.01, 2048
 	width := len(program.Labels)
 	candidates := slices.Concat(guards.proposals, fitWarps(train, float64(len(train))/dependence), fitEllipses(train))
-	for _, part := range clusters(train, parts) {
+	candidates = append(candidates, fitSteps(train, float64(len(train))/dependence))
+	test = thinned(test, few)
+	for _, part := range clusters(thinned(train, few), parts) {
 		if fits := fitEllipses(part); fits != nil && width <= 12 {
 			candidates = append(candidates, fits...)
 		} else if len(part) >= 32 {
 			candidates = append(candidates, fitWarps(part, float64(len(part))/dependence)[:2]...)
 		}
 	}
-	spend(job, (len(train)+len(test))*width, 200)
+	spend(job, (len(train)+len(test))*width, 300)
 	densities, spare := make([][]float64, len(test)), make([]float64, width)
 	for i, z := range test {
 		for _, p := range candidates {
@@ -126,36 +129,46 @@ func fitTilt(job *work.Job, program *tape.Program, train, test [][]float64) tilt
 	return t
 }
 
+func thinned[T any](all []T, most int) (some []T) {
+	for i := range min(most, len(all)) {
+		some = append(some, all[i*len(all)/min(most, len(all))])
+	}
+	return some
+}
+
 // trial is how a tilt has done on some draws.
 type trial struct {
 	tilt
 	mass   float64     // its logarithm
 	waste  float64     // the draws for each that counts, as their own weights tell
-	points [][]float64 // resampled; nil if too few count
+	points [][]float64 // those that were kept, by chances that grow with their weights
 }
 
-func (t tilt) try(job *work.Job, key Key) trial {
-	const parts, enough = 8, 100
-	width := len(t.program.Labels)
-	size := lanes * max(1, min(16, 1<<12/width))
-	rows, logs := make([]float64, parts*size*width), make([]float64, parts*size)
-	job.Each(parts, func(part int) {
-		at := part * size
-		t.points(job, key.And(uint64(part)), 0, size, func(b Batch, own, excess []float64) {
-			copy(rows[at*width:], own)
-			for i, log := range b.Log {
-				logs[at+i] = log - excess[i]
-			}
-			at += lanes
+// try draws until it has kept so many points, or has taken so many steps.
+func (t tilt) try(job *work.Job, key Key, wanted int, steps float64) trial {
+	const parts, size = 8, 4 * lanes
+	width, result := len(t.program.Labels), trial{tilt: t}
+	var all []float64
+	for round, sure := uint64(0), math.Inf(1); round < 2 || len(result.points) < wanted && float64(len(all))*t.cost()/1000 < steps; round++ {
+		logs, kept := make([][]float64, parts), make([][][]float64, parts)
+		job.Each(parts, func(part int) {
+			own := key.And(round).And(uint64(part))
+			random := own.And(math.MaxUint32).random()
+			t.points(job, own, 0, size, func(b Batch, rows, excess []float64) {
+				for i, log := range b.Log {
+					if logs[part] = append(logs[part], log-excess[i]); log-excess[i]-sure > -random.ExpFloat64() {
+						kept[part] = append(kept[part], slices.Clone(rows[i*width:(i+1)*width]))
+					}
+				}
+			})
 		})
-	})
-	mass, share := exponentiate(logs, logs)
-	result := trial{tilt: t, mass: mass, waste: 1 / share}
-	if count := share * float64(len(logs)); count >= enough {
-		for _, i := range resample(make([]int32, min(8192, 4*int(count))), logs, 0.5) {
-			result.points = append(result.points, rows[int(i)*width:(int(i)+1)*width])
+		if all, result.points = append(all, slices.Concat(logs...)...), append(result.points, slices.Concat(kept...)...); round == 0 {
+			mass, share := exponentiate(make([]float64, len(all)), all)
+			sure = mass + math.Log(min(2/share, 100))
 		}
 	}
+	mass, share := exponentiate(all, all)
+	result.mass, result.waste = mass, 1/share
 	return result
 }
 
@@ -169,31 +182,33 @@ func (t trial) wasteOn(points [][]float64, logs []float64) float64 {
 	return math.Exp(mean - t.mass)
 }
 
-// bestTilt returns the tilt that wastes least, of a few that learn from two populations and from each other.
-func bestTilt(job *work.Job, program *tape.Program, key Key, found [2]*population) (best tilt, waste float64) {
-	const rounds, good = 4, 8
-	var sets [2][][]float64
-	for k, p := range found {
-		for i := range p.gaps {
-			sets[k] = append(sets[k], p.row(i)[:len(program.Labels)])
-		}
-	}
+// sample is points that have come from the weight, with the logarithm of that at each.
+type sample struct {
+	rows [][]float64
+	logs []float64
+}
+
+// bestTilt returns the tilt that wastes least, of a few that learn from two samples and from each other, in about so many steps.
+func bestTilt(job *work.Job, program *tape.Program, key Key, found [2]sample, steps float64) (best tilt, waste float64) {
+	const rounds, good, enough = 5, 6, 400
+	both := sample{slices.Concat(found[0].rows, found[1].rows), slices.Concat(found[0].logs, found[1].logs)}
+	check, wanted := sample{thinned(both.rows, 4096), thinned(both.logs, 4096)}, max(4096, min(1<<21/len(program.Labels), 200*len(program.Labels)))
 	waste = math.Inf(1)
-	train, test := sets[0], sets[1]
+	train, test, dependence := found[0].rows, found[1].rows, 6.0
 	for round := range uint64(rounds) {
-		t := fitTilt(job, program, train, test).try(job, key.And(round))
-		own := max(t.waste, t.wasteOn(slices.Concat(sets[:]...), slices.Concat(found[0].logs, found[1].logs)))
-		improves := own < waste/1.5
+		t := fitTilt(job, program, train, test, dependence).try(job, key.And(round), wanted, steps/rounds)
+		own := max(t.waste, t.wasteOn(check.rows, check.logs))
+		improves := own < waste/1.3
 		if own < waste {
 			best, waste = t.tilt, own
 		}
-		switch half := len(t.points) / 2; {
-		case waste < good && round > 0, !improves && round > 1:
+		switch third := len(t.points) / 3; {
+		case waste < good, !improves && round > 1:
 			return best, waste
-		case t.points != nil:
-			train, test = slices.Concat(t.points[:half], sets[1]), slices.Concat(t.points[half:], sets[0])
+		case len(t.points) >= max(enough, len(train)/int(dependence)):
+			train, test, dependence = t.points[third:], slices.Concat(thinned(t.points[:third], 1024), thinned(both.rows, 1024)), 1.5
 		case round == 0:
-			train, test = slices.Concat(sets[:]...), slices.Concat(sets[:]...)
+			train, test = both.rows, both.rows
 		default:
 			return best, waste
 		}

@@ -60,7 +60,7 @@ type Integrand struct {
 // Integrand returns that of a question in a case.
 func (m *Model) Integrand(job *work.Job, c Case, q Question) *Integrand {
 	p := &parts{view: m.view(job, c), scale: c.scale}
-	p.constraints = lower.Conjuncts(slices.Concat(m.reading.Constraints, c.conditions, q.Holds)...)
+	p.constraints = conjuncts(slices.Concat(m.reading.Constraints, c.conditions, q.Holds))
 	p.addFactors(m.factors)
 	if q.Times != nil {
 		p.others = append(p.others, q.Times)

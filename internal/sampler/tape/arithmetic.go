@@ -73,6 +73,9 @@ func (g *Graph) Pow(base, exponent Value) Value {
 	case exponent.Is(2):
 		return g.Mul(base, base)
 	case isSmall && isNumber && !c.IsZero():
+		if k < 0 {
+			c, k = c.Inv(), -k
+		}
 		return Number(Short(c.Pow(int(k))))
 	}
 	x, y := g.node(base), g.node(exponent)
