@@ -108,7 +108,7 @@ const denseOrthant = `(declare-const a Real) (declare-const b Real) (declare-con
 
 func TestDenseGaussiansAreSampled(t *testing.T) {
 	r := solved(t, denseOrthant+"(query positive)", solver.Options{})
-	if got := r.Answers[0]; !got.IsSampled() || math.Abs(got.Float64()/0.0423236-1) > 5e-4 || len(r.Warnings) > 0 {
+	if got := r.Answers[0]; !got.IsSampled() || math.Abs(got.Float64()/0.0423236-1) > 5e-4 || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0].Error(), "a, b, c, d and e") {
 		t.Errorf("got %v with warnings %v, want a sampled 0.0423236", got, r.Warnings)
 	}
 }

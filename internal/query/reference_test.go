@@ -18,8 +18,8 @@ type reference struct {
 	want       []*big.Rat
 }
 
-func references(t testing.TB) (list []reference) {
-	data, err := os.ReadFile("testdata/references.smt2")
+func references(t testing.TB, name string) (list []reference) {
+	data, err := os.ReadFile("testdata/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -48,7 +48,7 @@ func holds(v value.Value, truth *big.Rat) bool {
 }
 
 func TestReferenceValuesAreWithinTheErrors(t *testing.T) {
-	for _, c := range references(t) {
+	for _, c := range references(t, "references.smt2") {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
 			var o solver.Options

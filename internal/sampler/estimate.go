@@ -22,7 +22,7 @@ func (a *addend) hasWeight() bool { return a.run != nil && !math.IsInf(a.run.Sum
 
 func (a *addend) isConstant() bool { return len(a.Labels) == 0 }
 
-func (a *addend) isZero() bool { return a.run == nil || a.isConstant() && !a.hasWeight() }
+func (a *addend) isZero() bool { return a.run == nil || a.isConstant() && !a.hasWeight() && a.IsFlat }
 
 // exact returns the integral of the weight, if that is a fraction that has never been rounded.
 func (a *addend) exact() (symbolic.Rat, bool) {
@@ -186,6 +186,9 @@ func (e *estimate) assess() assessment {
 	for _, s := range shares {
 		variance, isSound := e.variance(s, ratio)
 		isSound = isSound || s.deviation == 0 && math.Abs(s.part+ratio*s.mass)*s.Mass.Magnitude < 1e-9*size && len(shares) > 1
+		if _, noise, _ := draw.Spread(&s.Mass.Means); math.Abs(s.mass)*(math.Sqrt(noise)+s.Mass.Largest) > math.Abs(mass)/10 {
+			isSound = false // the weight cancels, and a quotient is not linear in so large an error
+		}
 		own := variance / s.run.Steps()
 		if total, a.isSound = total+variance, a.isSound && isSound; !isSound {
 			own = math.Inf(1)
@@ -194,7 +197,10 @@ func (e *estimate) assess() assessment {
 			a.next, a.steps, gain = s.run, s.run.Steps(), own
 		}
 		if s.deviation != 0 && !e.isEvent {
-			a.hits = min(a.hits, s.Part.Count/s.Mass.Count)
+			a.hits = min(a.hits, s.Part.Count/s.Mass.Count, 16*s.Part.Carriers/s.Mass.Carriers)
+			if s.Part.Unseen*math.Sqrt(s.Part.Count) > s.Part.Magnitude {
+				a.hits = 0
+			}
 		}
 	}
 	if e.isEvent && e.parts == nil {
@@ -209,7 +215,9 @@ func (e *estimate) assess() assessment {
 	if a.isBound = e.isEvent && e.parts == nil && size == 0 && offset.IsZero() && err > 0; a.isBound {
 		ratio = err
 	}
-	if !a.isSound && (mass == 0 || !(err < math.MaxFloat64)) || err-err != 0 || ratio-ratio != 0 {
+	if rounding > 0.01 {
+		return assessment{}
+	} else if !a.isSound && (mass == 0 || !(err < math.MaxFloat64)) || err-err != 0 || ratio-ratio != 0 {
 		a.isSound = false
 		return a
 	}

@@ -88,7 +88,7 @@ func (s *session) numerators(c recipe.Case, term *model.Term, about []*model.Ter
 	whole, ways := recipe.Question{Holds: []*model.Term{term}, About: about}, recipe.Disjuncts(term, fewWays)
 	if len(ways) == 1 {
 		return []*addend{s.start(c, whole, true)}
-	} else if a := s.start(c, whole, false); a.hasWeight() && a.run.Sums().Mass.Count > float64(a.run.Points())/64 {
+	} else if a := s.start(c, whole, false); a.hasWeight() && a.run.Sums().IsSound() && a.run.Sums().Mass.Count > float64(a.run.Points())/64 {
 		return []*addend{a}
 	}
 	for i, way := range ways {

@@ -140,7 +140,13 @@ func (s *session) start(c recipe.Case, q recipe.Question, thorough bool) *addend
 		task.Budget = min(searchSteps, 4*float64(s.Samples)*float64(a.Cost+100)/1000)
 	}
 	a.run = task.Start(s.Job)
-	s.Job.CountIntegral()
+	if s.Job.CountIntegral(); thorough && a.Truncates && !a.run.Sums().IsSound() && s.Samples == 0 {
+		// The probability of an interval may underflow, and then it leads nowhere.
+		q.Loose = true
+		if other := s.start(c, q, true); other.run != nil && other.run.Sums().IsSound() {
+			return other
+		}
+	}
 	return a
 }
 

@@ -67,7 +67,7 @@ func checkTails(job *work.Job, p *tape.Program, f frame, key Key, mass float64) 
 		spend(job, lanes, pointCost(p))
 		m.Run(fromDeviates(rows, width))
 		for line := range lines {
-			for _, inOutput := range []bool{false, true} {
+			for _, inOutput := range []bool{!math.IsInf(p.Ceiling, 1), true} {
 				var heights [3]float64
 				for k := range heights {
 					i := line*len(reaches) + k

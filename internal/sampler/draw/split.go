@@ -210,7 +210,7 @@ func search(job *work.Job, guided *tape.Program, key Key, maxLevels int) (levels
 	from, stalls := level{limit: math.Inf(1), steps: [...]float64{0.7, 0.5, 0.3, 0.3}}, 0
 	for from.power < 1 {
 		to := p.next(from)
-		if to.limit > 0 && to.limit >= from.limit*(1-1e-5) {
+		if to.limit > 0 && (to.limit >= from.limit || to.steps[0] < 1e-7) {
 			stalls++
 		}
 		if stalls > maxStalls || len(levels) >= maxLevels || p.mass < -750 && to.limit > 0 {

@@ -23,7 +23,7 @@ const fewWasted = 16
 func (t Task) Start(job *work.Job) *Run {
 	best := t.direct(job)
 	s := best.Sums()
-	if len(t.Program.Labels) == 0 || s.IsSound() && s.Mass.Count*fewWasted > float64(best.Points()) {
+	if len(t.Program.Labels) == 0 || s.IsSound() && min(s.Mass.Count, fewWasted*s.Mass.Carriers)*fewWasted > float64(best.Points()) {
 		return best
 	}
 	const usualLevels = 12
@@ -80,7 +80,7 @@ func (t Task) direct(job *work.Job) *Run {
 	if most > math.Log(room) {
 		r.seen = probe(job, p, r.frame, t.Key.And(1))
 	}
-	if most > 100 {
+	if math.IsInf(most, 1) {
 		checkTails(job, p, r.frame, t.Key.And(2), s.Level+math.Log(s.Mass.Magnitude))
 	}
 	return r

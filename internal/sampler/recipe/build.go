@@ -13,10 +13,11 @@ import (
 // builder draws the variables in their order, and weighs by each factor as soon as it can.
 type builder struct {
 	*evaluator
-	parts   *parts
-	weights []tape.Value
-	places  func(*model.Term) places
-	box     map[int]axis.Interval // nil until it is needed
+	parts     *parts
+	weights   []tape.Value
+	truncates bool
+	places    func(*model.Term) places
+	box       map[int]axis.Interval // nil until it is needed
 }
 
 // places are those of the first and the last variable of a term in the order.

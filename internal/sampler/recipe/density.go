@@ -51,7 +51,7 @@ func (b *builder) fromDensity(c *claim, t *turn, at *coordinate) (x, weight tape
 	}
 	slope := c.argument.Terms[0].Coef
 	location, unit, weight = b.Sub(location, tape.Number(c.argument.Const)).Times(slope.Inv()), unit.Times(slope.Inv()), weight.Times(slope.Abs().Inv())
-	if t == nil || family.Tails == nil || len(t.constraints) == 0 || slope.Sign() < 0 {
+	if t == nil || b.parts.loose || family.Tails == nil || len(t.constraints) == 0 || slope.Sign() < 0 {
 		return b.Add(location, b.Mul(unit, z.drawn(at, c.v))), weight
 	}
 	within, support := b.bounds(t, func(*model.Term) bool { return true }), z.support()
@@ -66,6 +66,7 @@ func (b *builder) fromDensity(c *claim, t *turn, at *coordinate) (x, weight tape
 		return b.Add(location, b.Mul(unit, z.drawn(at, c.v))), weight
 	}
 	b.weigh(b.Lt(within.lo, within.hi))
+	b.truncates = b.truncates || within.lo.Varies() || within.hi.Varies()
 	own, mass := z.within(within, c.v)
 	return b.Add(location, b.Mul(unit, own)), b.Mul(weight, mass)
 }
@@ -168,7 +169,22 @@ func (z variate) within(i interval, v int) (x, mass tape.Value) {
 	}
 	lo, hi := tail(i.lo), tail(i.hi)
 	mass = z.Apply(tape.Function{Name: "between", Cost: 5, Span: tape.Span{Hi: 1}, Kernel: tape.Pairs(between)}, lo, hi)
+	if m := mass.Span().Lo; !mass.Varies() && m > 0 {
+		z.Rounding = max(z.Rounding, z.doubt(i.lo.Span().Lo, i.hi.Span().Lo)/m)
+	}
 	return z.quantile(z.Apply(tape.Function{Name: "inside", Cost: 6, Span: tape.Line, Kernel: inside}, lo, hi, mass, z.Input(tape.Tail, v)), i), mass
+}
+
+// doubt returns the error of the probability of a constant interval, whose ends and their tails are rounded.
+func (z variate) doubt(lo, hi float64) (err float64) {
+	const ulps = 8 * 0x1p-52
+	for _, x := range []float64{lo, hi} {
+		tail := math.Abs(tape.TailOf(z.family.Tails(x, z.constants())))
+		if tail > 0 {
+			err += ulps*tail + math.Abs(math.Abs(tape.TailOf(z.family.Tails(x+ulps*math.Abs(x), z.constants())))-tail)
+		}
+	}
+	return err
 }
 
 // between returns the probability between two tails.

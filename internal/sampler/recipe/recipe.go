@@ -39,6 +39,8 @@ type Question struct {
 	Holds   []*model.Term // further constraints
 	Times   *model.Term   // a further factor; it may be nil
 	Outputs []*model.Term
+	// Loose has each density draw all its values, and not only those that the constraints allow.
+	Loose bool
 	// About, unless it is empty, lets the weight leave out the parts of the model that none of these terms touch.
 	About []*model.Term
 }
@@ -49,6 +51,7 @@ type Integrand struct {
 	Offsets    []symbolic.Rat // to add to the outputs
 	Jumps      []bool         // whether single values of each may have a probability
 	IsFraction []bool         // whether each is just its offset
+	Truncates  bool           // Loose would make a difference
 	Rounding   float64        // the relative error of the weight
 	IsRounded  bool           // a fraction stands for an irrational constant
 	Partial    bool           // it has left out a part with evidence
@@ -59,7 +62,7 @@ type Integrand struct {
 
 // Integrand returns that of a question in a case.
 func (m *Model) Integrand(job *work.Job, c Case, q Question) *Integrand {
-	p := &parts{view: m.view(job, c), scale: c.scale}
+	p := &parts{view: m.view(job, c), scale: c.scale, loose: q.Loose}
 	p.constraints = conjuncts(slices.Concat(m.reading.Constraints, c.conditions, q.Holds))
 	p.addFactors(m.factors)
 	if q.Times != nil {
@@ -88,7 +91,7 @@ func (m *Model) Integrand(job *work.Job, c Case, q Question) *Integrand {
 		own.IsFraction = append(own.IsFraction, rest.Is(0) && (t.Sort() == model.Bool || !b.IsRounded))
 	}
 	own.Program = b.Compile(b.weights, outputs)
-	own.Rounding, own.IsRounded = b.Rounding, b.IsRounded
+	own.Rounding, own.IsRounded, own.Truncates = b.Rounding, b.IsRounded, b.truncates
 	own.Guided = sync.OnceValue(func() *tape.Program {
 		gaps := make([]tape.Value, len(b.weights))
 		for i, w := range b.weights {
@@ -129,6 +132,7 @@ func (m *Model) view(job *work.Job, c Case) *view {
 type parts struct {
 	*view
 	scale       symbolic.Rat
+	loose       bool
 	free        []int
 	constraints []*model.Term
 	factors     []*model.Term // which may be the densities of variables

@@ -33,7 +33,9 @@ func Compare(ctx context.Context, text string) error {
 	if err != nil {
 		return err
 	}
-	names := slices.DeleteFunc(xsdd.Engines(), func(name string) bool { return name == samplingEngine || name == "lifted" || name == "fitted" })
+	names := slices.DeleteFunc(xsdd.Engines(), func(name string) bool {
+		return name == samplingEngine || name == "sampler" || name == "lifted" || name == "fitted"
+	})
 	outcomes := make([]outcome, len(names))
 	agreed := true
 	for i, name := range names {

@@ -56,7 +56,10 @@ func CompareFitted(ctx context.Context, text string) error {
 
 func withErrors(values []value.Value) (text string) {
 	for _, v := range values {
-		bound, _ := v.ErrorBound()
+		bound, isComputed := v.ErrorBound()
+		if !isComputed {
+			bound, _ = v.StandardError()
+		}
 		text += fmt.Sprintf("%v ± %s  ", v, bound)
 	}
 	return text
