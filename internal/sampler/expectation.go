@@ -1,9 +1,11 @@
 package sampler
 
 import (
+	"errors"
 	"math"
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/sampler/draw"
 	"github.com/xsdd-go/xsdd/internal/sampler/recipe"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/value"
@@ -19,10 +21,22 @@ func (s *Solver) Expectation(r solver.Request, given, term *model.Term) (result 
 	return result, err
 }
 
-// expectation averages a term over the draws of the evidence. If few of those matter to it, it draws for the term's own integral too.
+// expectation is mean, which it tries again with the term as a weight if its values do not fit a float64.
 func (s *session) expectation(given, term *model.Term) (result solver.Result, err error) {
+	err = s.Job.Attempt(func() (err error) {
+		result, err = s.mean(given, term, []*model.Term{term})
+		return err
+	})
+	if errors.Is(err, draw.ErrOverflow) {
+		return s.mean(given, term, nil)
+	}
+	return result, err
+}
+
+// mean averages a term, which is the output if there is one, over the draws of the evidence. If few of those matter to it, it draws for the term's own integral too.
+func (s *session) mean(given, term *model.Term, outputs []*model.Term) (result solver.Result, err error) {
 	about := []*model.Term{term}
-	cases, masses, err := s.weighed(given, recipe.Question{Outputs: about, About: about})
+	cases, masses, err := s.weighed(given, recipe.Question{Outputs: outputs, About: about})
 	if len(masses) == 1 && masses[0].Partial && given != nil {
 		err = s.checkEvidence(given)
 	}
@@ -35,20 +49,26 @@ func (s *session) expectation(given, term *model.Term) (result solver.Result, er
 	}
 	result.Notes = solver.By(Engine)
 	e := &estimate{masses: masses, isEvent: term.Sort() == model.Bool}
-	if s.needsOwnDraws(e) {
+	isBlind := func(a *addend) bool { return outputs == nil || a.Outputs[0].Lo == a.Outputs[0].Hi && !a.IsFraction[0] }
+	if blind := slices.ContainsFunc(masses, isBlind); blind || s.needsOwnDraws(e) {
 		apart := &estimate{masses: masses, isEvent: e.isEvent}
 		for _, c := range cases {
 			apart.parts = append(apart.parts, s.numerators(c, term, about)...)
 		}
-		a, b := apart.assess(), e.assess()
-		if a.isSound && (!b.isSound || b.isBound || a.next == nil || e.isEvent && masses[0].IsFlat || a.steps*a.excess(s.aim) < b.steps*b.excess(s.aim)) {
+		if blind || s.prefers(apart, e) {
 			e = apart
 		}
 	}
-	if result.Value, err = s.refined(e); e.isEvent && err == nil && e.assess().isBound {
+	if result.Value, err = s.refined(e); err == nil && e.assess().isBound {
 		result.Warnings = []error{errBound}
 	}
 	return result, err
+}
+
+// prefers reports whether a quotient of separate integrals is a better way to a mean than the draws of the evidence.
+func (s *session) prefers(apart, joint *estimate) bool {
+	a, b := apart.assess(), joint.assess()
+	return a.isSound && (!b.isSound || b.isBound || a.next == nil || joint.isEvent && joint.masses[0].IsFlat || a.steps*a.excess(s.aim) < b.steps*b.excess(s.aim))
 }
 
 // checkEvidence finds a plain contradiction in the part of the evidence that a mean has left out.

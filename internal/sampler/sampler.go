@@ -67,6 +67,8 @@ func (s *Solver) attempt(r solver.Request, f func(*session) error) error {
 	if e, endless := errors.AsType[draw.Endless](err); endless {
 		v := s.model.Vars()[e.Label]
 		return v.Pos.Errorf("%w", solver.Diverges{Name: v.Name})
+	} else if errors.Is(err, draw.ErrOverflow) {
+		return unsure(err.Error())
 	}
 	return err
 }

@@ -245,7 +245,7 @@ func (a Value) Agrees(b Value) bool {
 	}
 	gap := a.Float().Add(b.Float().Neg())
 	allowed := a.variance.Add(b.variance).Mul(symbolic.Int(sigmas * sigmas).Float(Prec))
-	return gap.Sign() == 0 || gap.Mul(gap).Add(allowed.Neg()).Sign() < 0
+	return gap.Sign() == 0 || !allowed.IsZero() && gap.Mul(gap).Add(allowed.Neg()).Sign() <= 0
 }
 
 // Encode writes a.

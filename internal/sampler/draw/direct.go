@@ -28,6 +28,6 @@ func (d direct) draw(job *work.Job, key Key, after, count int, visit func(Batch)
 	for start := after; start < after+count; start += lanes {
 		spend(job, lanes, d.cost())
 		m.Run(scrambled(all, key, start))
-		visit(batchOf(m))
+		visit(wholeBatchOf(m))
 	}
 }

@@ -3,6 +3,7 @@
 package draw
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 
@@ -25,6 +26,17 @@ type Batch struct {
 }
 
 func batchOf(m *tape.Machine) Batch { return Batch{m.Log, m.Negative, m.Outputs} }
+
+// ErrOverflow abandons draws of which one that is not far out has no finite value.
+var ErrOverflow = errors.New("a value is past the range of floating point, or lies on a pole")
+
+// wholeBatchOf is batchOf for points of which none may be lost.
+func wholeBatchOf(m *tape.Machine) Batch {
+	if m.Overflowed {
+		work.Abandon(ErrOverflow)
+	}
+	return batchOf(m)
+}
 
 // method is a way to draw.
 type method interface {

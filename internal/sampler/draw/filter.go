@@ -42,7 +42,7 @@ func (f filter) draw(job *work.Job, key Key, after, count int, visit func(Batch)
 			return resample(ancestors, weights, random.Float64())
 		}
 		m.Run(randomly(own))
-		visit(batchOf(m))
+		visit(wholeBatchOf(m))
 	}
 }
 

@@ -225,9 +225,22 @@ func search(job *work.Job, guided *tape.Program, key Key, maxLevels int) (levels
 			step := &to.steps[k%kinds]
 			*step = max(1e-12, min(2, *step*math.Exp(2*(p.move(&to, k%kinds)-aim))))
 		}
-		levels, from = append(levels, to), to
+		if levels, from = append(levels, to), to; !p.isResolved(&to) {
+			return nil, p
+		}
 	}
 	return levels, p
+}
+
+// isResolved reports whether p lies in a region that is wide beside the rounding of its coordinates. A thinner one may be made by that rounding.
+func (p *population) isResolved(l *level) bool {
+	const thin, farOut = 1e-10, 6.4 // a deviate with so thin a tail
+	for i, form := range p.program.Forms {
+		if form == tape.Uniform && !slices.ContainsFunc(l.partners, func(z []float64) bool { return math.Abs(z[i]) < farOut }) {
+			return false
+		}
+	}
+	return l.steps[0] > thin
 }
 
 // roam returns so many sets of rows of p, which it moves between two, each cut to a width.

@@ -22,13 +22,16 @@ type bounder struct {
 	turn    *turn
 	slope   func(*model.Term) *model.Term
 	without func(*model.Term) *model.Term
+	origin  symbolic.Rat // the value that without puts in
 	budget  int
 }
 
 // bounds returns the interval of the constraints of a turn that pass a test, and takes from it those that say no more.
-func (b *builder) bounds(t *turn, counts func(*model.Term) bool) interval {
+// The variable lies near some value, from which the ends are measured.
+func (b *builder) bounds(t *turn, near tape.Value, counts func(*model.Term) bool) interval {
+	origin, _ := near.Parted()
 	const small, large = 64, 1 << 12
-	own := bounder{builder: b, turn: t, slope: b.slopes(t.v, b.holds(t)), without: b.replacing(isVariable(t.v), b.holds(t), model.Int(0), large)}
+	own := bounder{builder: b, turn: t, origin: origin, slope: b.slopes(t.v, b.holds(t)), without: b.replacing(isVariable(t.v), b.holds(t), model.Number(origin), large)}
 	all := own.line(true)
 	t.constraints = slices.DeleteFunc(t.constraints, func(u *model.Term) bool {
 		if own.budget = small; !counts(u) {
@@ -134,7 +137,7 @@ func (b *bounder) upTo(t *model.Term, strict bool) interval {
 	}
 	// The variable, or its negative, is at most the end.
 	side := symbolic.Int(int64(math.Copysign(1, s.Lo+s.Hi)))
-	end := b.Div(b.value(b.without(t)), slope.Times(side)).Neg()
+	end := b.Sub(tape.Number(b.origin.Mul(side)), b.Div(b.value(b.without(t)), slope.Times(side)))
 	if b.isInteger() && strict {
 		end = b.Sub(b.Floor(end.Neg()).Neg(), tape.Int(1))
 	} else if b.isInteger() {

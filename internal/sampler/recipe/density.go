@@ -54,7 +54,7 @@ func (b *builder) fromDensity(c *claim, t *turn, at *coordinate) (x, weight tape
 	if t == nil || b.parts.loose || family.Tails == nil || len(t.constraints) == 0 || slope.Sign() < 0 {
 		return b.Add(location, b.Mul(unit, z.drawn(at, c.v))), weight
 	}
-	within, support := b.bounds(t, func(*model.Term) bool { return true }), z.support()
+	within, support := b.bounds(t, location, func(*model.Term) bool { return true }), z.support()
 	standard := func(end tape.Value) tape.Value {
 		if s := end.Span(); math.IsInf(s.Lo, 0) && s.Lo == s.Hi {
 			return end

@@ -12,10 +12,15 @@ import (
 func (b *builder) unclaimed(t *turn) (x, weight tape.Value) {
 	isOwn := func(u *model.Term) bool { return b.places(u).first == t.place }
 	own := slices.DeleteFunc(slices.Clone(t.factors), func(u *model.Term) bool { return !isOwn(u) })
-	if len(own) == 0 || b.masses[t.v] != nil {
-		return b.spread(t.v, b.meet(b.implied(t.v), b.bounds(t, func(*model.Term) bool { return true })), nil)
+	box := b.implied(t.v)
+	near := box.lo
+	if offset, _ := near.Parted(); offset.IsZero() && box.lo.Span().Lo < 0 {
+		near = box.hi
 	}
-	i := b.meet(b.implied(t.v), b.bounds(t, isOwn))
+	if len(own) == 0 || b.masses[t.v] != nil {
+		return b.spread(t.v, b.meet(box, b.bounds(t, near, func(*model.Term) bool { return true })), nil)
+	}
+	i := b.meet(box, b.bounds(t, near, isOwn))
 	return b.spread(t.v, i, b.histogram(t.v, i, own))
 }
 

@@ -149,6 +149,7 @@ func (g *Graph) extreme(a, b Value, greatest bool) Value {
 		n.Lo = max(0, n.Lo)
 	}
 	n.args, n.parts, n.cost, n.whole, n.traits = []*node{x, y}, []Value{a, b}, 2, x.whole && y.whole, jumps
+	n.endless = x.endless && y.endless
 	return g.Add(offset, of(g.add(name, nil, n)))
 }
 

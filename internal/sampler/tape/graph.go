@@ -68,8 +68,9 @@ type node struct {
 
 	Span
 	traits
-	whole bool // its values are
-	steep bool // only its logarithm is sure to fit a float64
+	whole   bool // its values are
+	endless bool // all its values are infinite
+	steep   bool // only its logarithm is sure to fit a float64
 
 	parts []Value // the operands as they were given, for the transformations
 	input Input
@@ -116,7 +117,7 @@ func (g *Graph) add(name string, constants []float64, n node) *node {
 			args[i] = []float64{arg.Lo}
 		}
 		n.kernel(x, args)
-		n.Span, n.args, n.cost = Span{x[0], x[0]}, nil, 0
+		n.Span, n.args, n.cost, n.endless = Span{x[0], x[0]}, nil, 0, n.endless || math.IsInf(x[0], 0) && !n.steep
 		n.kernel = func(to []float64, _ [][]float64) { fill(to, x[0]) }
 	}
 	n.id = len(g.nodes)

@@ -131,6 +131,7 @@ func (g *Graph) Select(condition, a, b Value) Value {
 	return g.Add(offset, of(g.add("select", nil, failingWithFirst(node{
 		op: opSelect, args: args, parts: []Value{condition, a, b}, cost: 2, kernel: choose,
 		Span: hull(args[1].Lo, args[1].Hi, args[2].Lo, args[2].Hi), whole: args[1].whole && args[2].whole, steep: args[1].steep || args[2].steep,
+		endless: args[1].endless && args[2].endless,
 	}))))
 }
 

@@ -15,6 +15,8 @@ type Machine struct {
 	Log      []float64 // of the magnitude of each weight
 	Negative []bool
 	Outputs  [][]float64
+	// Overflowed is whether a point has lost its weight, since that or an output was not finite.
+	Overflowed bool
 
 	// Resample, unless it is nil, is called at each pause. It may set Log, and return the point that each is to continue.
 	Resample func() (ancestors []int32)
@@ -168,8 +170,9 @@ func (m *Machine) trace() {
 	}
 }
 
-// settle takes the weight from points that have overflowed or that lie on a pole, since those have no measure.
+// settle takes the weight from points that have overflowed or that lie on a pole.
 func (m *Machine) settle() {
+	m.Overflowed = false
 	drop := func(values []float64) {
 		for i, x := range values {
 			if x-x == 0 || m.Log[i] < -math.MaxFloat64 {
@@ -177,7 +180,7 @@ func (m *Machine) settle() {
 			} else if math.IsNaN(x) && m.faults[i] > 0 {
 				work.Abandon(m.program.faults[int(m.faults[i])-1])
 			}
-			m.Log[i] = math.Inf(-1)
+			m.Log[i], m.Overflowed = math.Inf(-1), true
 		}
 	}
 	drop(m.Log)

@@ -15,7 +15,8 @@ type Program struct {
 	Scale symbolic.Rat
 	Level float64
 
-	Labels    []int   // of the inputs, by coordinate
+	Forms     []Input // of the inputs, by coordinate
+	Labels    []int   // of the same
 	Outputs   []Span  // the range of each
 	Ceiling   float64 // of the logarithm that a Machine gives; it may be infinite
 	IsFlat    bool    // that logarithm is 0 everywhere, and the sign positive
@@ -125,6 +126,7 @@ func (c *compiler) place(n *node) int {
 			c.steps, c.Stages, c.pending = append(c.steps, step{action: pause, to: -1}), c.Stages+1, false
 		}
 		s.action, s.form, s.index, c.Labels = read, n.input, len(c.Labels), append(c.Labels, n.label)
+		c.Forms = append(c.Forms, n.input)
 	case opFail:
 		s.action, s.index, c.faults = fail, len(c.faults), append(c.faults, n.fault)
 	case opGap:

@@ -69,6 +69,10 @@ func (v Value) isSteep() bool {
 	return slices.ContainsFunc(v.terms, func(t term) bool { return t.steep })
 }
 
+func (v Value) isEndless() bool {
+	return slices.ContainsFunc(v.terms, func(t term) bool { return t.endless })
+}
+
 // multiple returns the only term of v, if there is no offset.
 func (v Value) multiple() (term, bool) {
 	if len(v.terms) != 1 || !v.offset.IsZero() {
@@ -179,7 +183,7 @@ func (g *Graph) node(v Value) *node {
 	} else if len(v.terms) == 0 {
 		return g.constant(v.offset.Float64())
 	}
-	n := node{op: opLinear, Span: v.Span(), whole: v.IsWhole(), steep: v.isSteep(), parts: []Value{v}, cost: len(v.terms)}
+	n := node{op: opLinear, Span: v.Span(), whole: v.IsWhole(), steep: v.isSteep(), endless: v.isEndless(), parts: []Value{v}, cost: len(v.terms)}
 	offset, coefs := v.offset.Float64(), []float64(nil)
 	for _, t := range v.terms {
 		n.args, coefs = append(n.args, t.node), append(coefs, t.coef.Float64())
@@ -232,6 +236,10 @@ func snapping(offset float64, coefs []float64) Kernel {
 // shared returns an offset that two values can lose without harm to either.
 func shared(a, b Value) Value {
 	switch x, y := a.offset, b.offset; {
+	case a.isEndless():
+		return Number(y)
+	case b.isEndless():
+		return Number(x)
 	case x.Sign() != y.Sign():
 		return Value{}
 	case x.Abs().Cmp(y.Abs()) < 0:
