@@ -244,7 +244,12 @@ func (a Value) Agrees(b Value) bool {
 		return a.rat.Equal(b.rat)
 	}
 	gap := a.Float().Add(b.Float().Neg())
-	allowed := a.variance.Add(b.variance).Mul(symbolic.Int(sigmas * sigmas).Float(Prec))
+	var allowed symbolic.Float
+	for _, v := range []Value{a, b} {
+		if v.IsSampled() {
+			allowed = allowed.Add(v.stated().Mul(float(sigmas)).Pow(2))
+		}
+	}
 	return gap.Sign() == 0 || !allowed.IsZero() && gap.Mul(gap).Add(allowed.Neg()).Sign() <= 0
 }
 

@@ -182,5 +182,8 @@ func (r *Rewriter) node(w *Weight) *Weight {
 	case w.Kind == Choice:
 		return Choose(cond, args[0], args[1])
 	}
+	for _, arg := range args {
+		r.Job.Step(arg.Poly.Len())
+	}
 	return w.With(args)
 }
