@@ -38,6 +38,7 @@ type Options struct {
 
 	// Warn, unless it is nil, hears the warnings of [Compiled.Sample] and [Compiled.Grid], such as that draws are approximate.
 	Warn func(error)
+
 	// Sizes overrides the sizes of populations, by name, in [Compile] or in one
 	// later call. It is an error if the model has no such population, or has
 	// named more of its members than the size.

@@ -36,6 +36,7 @@ func (a *app) compile(ctx context.Context, path, output string) error {
 	if err != nil {
 		return err
 	}
+	a.startPreview(in.model, nil, nil)
 	c, err := a.compiled(ctx, input{model: in.model})
 	if err != nil {
 		return err

@@ -21,10 +21,13 @@ func (a *app) addEngineFlag(cmd *cobra.Command) {
 
 // addSolvingFlags adds the flags that apply whichever command chose the engine.
 func (a *app) addSolvingFlags(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.BoolVar(&a.options.Verify, "verify", false, "solve again with an unrelated engine, and fail if the two differ")
-	flags.IntVar(&a.options.Samples, "samples", 0, "draw `N` points, if the engine is xsdd-sample")
-	flags.Uint64Var(&a.options.Seed, "seed", 0, "start the random numbers of sampled integrals from `SEED`")
+	cmd.Flags().BoolVar(&a.options.Verify, "verify", false, "solve again with an unrelated engine, and fail if the two differ")
+	a.addSamplingFlags(cmd)
+}
+
+func (a *app) addSamplingFlags(cmd *cobra.Command) {
+	cmd.Flags().IntVar(&a.options.Samples, "samples", 0, "let the sampler draw at most about `N` points for a value, and xsdd-sample that many")
+	cmd.Flags().Uint64Var(&a.options.Seed, "seed", 0, "start the random numbers of sampled values from `SEED`")
 }
 
 func checkEngineOptions(o xsdd.Options) error {

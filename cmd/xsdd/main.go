@@ -24,6 +24,7 @@ import (
 	"sync"
 
 	"github.com/xsdd-go/xsdd"
+	"github.com/xsdd-go/xsdd/internal/base/work"
 )
 
 func main() {
@@ -35,6 +36,8 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	progress       *progress
+	preview        preview
+	trail          work.Trail
 
 	options xsdd.Options
 	json    bool
@@ -48,14 +51,16 @@ type app struct {
 }
 
 func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
-	return &app{stdin: stdin, stdout: stdout, stderr: stderr, progress: newProgress(stderr), warned: map[string]bool{}}
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, progress: newProgress(stderr), warned: map[string]bool{}}
+	a.options.Warn = func(w error) { a.warn([]error{w}) }
+	return a
 }
 
 // run carries out a command line and returns the exit status. Once ctx is
-// cancelled it waits for nothing but the removal of a temporary file, since the
+// cancelled it waits only for the removal of a temporary file and briefly for an estimate, since the
 // command may be blocked in a read. The process must then exit.
 func (a *app) run(ctx context.Context, args []string) int {
-	ctx, a.stop = context.WithCancelCause(ctx)
+	ctx, a.stop = context.WithCancelCause(a.trail.In(ctx))
 	defer a.stop(nil)
 	done := make(chan error, 1)
 	go func() { done <- a.execute(ctx, args) }()
@@ -70,7 +75,13 @@ func (a *app) run(ctx context.Context, args []string) int {
 		err = context.Cause(ctx)
 	}
 	a.progress.close()
-	return complain(a.stderr, err)
+	status := complain(a.stderr, err)
+	if err != nil && ctx.Err() != nil {
+		a.explainStop(a.stderr, err)
+	} else {
+		a.preview.end(0)
+	}
+	return status
 }
 
 func (a *app) execute(ctx context.Context, args []string) (err error) {

@@ -46,7 +46,8 @@ a Boolean its probability. For two it prints the probabilities of the cells of a
 grid. Where the weight is no polynomial there are no pieces, and --csv or --plot
 shows the density.
 
-VAR is a name from the model, or any Bool or piecewise-linear SMT-LIB term.`,
+VAR is a name from the model, or any SMT-LIB term. The distribution of one that
+is not piecewise linear is estimated from draws.`,
 		Example: `  xsdd marginal model.xsdd x --given b
   xsdd marginal model.xsdd '(+ x y)' --csv
   xsdd marginal model.xsdd x y --plot joint.png`,
@@ -68,6 +69,8 @@ VAR is a name from the model, or any Bool or piecewise-linear SMT-LIB term.`,
 	flags.BoolVar(&f.csv, "csv", false, "print a table as CSV")
 	flags.StringVar(&f.plot, "plot", "", "draw to `FILE`, which ends in .png or .svg, instead of printing text")
 	flags.IntVar(&f.cells, "cells", defaultCells, "cut each real side of a grid into `N` cells; text has 8 unless this is set")
+	a.addEngineFlag(cmd)
+	a.addSamplingFlags(cmd)
 	return cmd
 }
 
@@ -87,14 +90,12 @@ func (a *app) marginal(ctx context.Context, path string, names []string, f margi
 	if err != nil {
 		return err
 	}
-	c, err := a.compiled(ctx, in)
+	a.startPreview(in.model, means(names, terms), given)
+	c, err := a.compiled(ctx, a.forEngine(in, path))
 	if err != nil {
 		return err
 	}
 	a.progress.show("integrating")
-	if err := a.warnOfEvidence(ctx, c, given); err != nil {
-		return err
-	}
 	d, err := a.distributionOf(ctx, c, names, terms, given, f.cells)
 	if err != nil {
 		return err
@@ -141,6 +142,14 @@ func parseVars(m *model.Model, texts []string) (terms []*model.Term, err error) 
 		terms = append(terms, t)
 	}
 	return terms, nil
+}
+
+// means returns the queries for the means of some terms.
+func means(names []string, terms []*model.Term) (queries []model.Query) {
+	for i, t := range terms {
+		queries = append(queries, model.Query{Name: "mean of " + names[i], Term: t})
+	}
+	return queries
 }
 
 func (a *app) distributionOf(ctx context.Context, c *xsdd.Compiled, names []string, terms []*model.Term, given *model.Term, cells int) (distribution, error) {

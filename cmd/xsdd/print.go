@@ -17,17 +17,22 @@ func (a *app) printJSON(v any) error {
 	return report.Write(a.stdout, v)
 }
 
-// printTable writes rows to standard output, in aligned columns.
+// printTable writes rows to standard output.
 func (a *app) printTable(rows [][]string) error {
+	a.progress.hide()
+	_, err := a.stdout.Write(tableText(rows))
+	return err
+}
+
+// tableText returns rows in aligned columns.
+func tableText(rows [][]string) []byte {
 	var text bytes.Buffer // which cannot fail
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
 		_, _ = fmt.Fprintln(table, strings.Join(row, "\t"))
 	}
 	_ = table.Flush()
-	a.progress.hide()
-	_, err := text.WriteTo(a.stdout)
-	return err
+	return text.Bytes()
 }
 
 // printable quotes a name that would disturb a table or a terminal.

@@ -15,7 +15,7 @@ const (
 	progressTick  = 100 * time.Millisecond
 )
 
-// progress shows a spinner with the current stage and the elapsed time. It is
+// progress shows a spinner with the current stage, the elapsed time and a note. It is
 // safe for concurrent use.
 type progress struct {
 	start time.Time
@@ -23,6 +23,7 @@ type progress struct {
 	mu    sync.Mutex
 	out   io.Writer                // nil if nothing is to be shown
 	stage string                   // empty while hidden
+	aside string                   // such as the best estimate
 	timer *time.Timer              // nil until the first stage
 	bar   *progressbar.ProgressBar // nil unless it is on the screen
 }
@@ -49,6 +50,19 @@ func (p *progress) show(stage string) {
 	if p.out != nil && p.timer == nil {
 		p.timer = time.AfterFunc(progressDelay, p.tick)
 	}
+}
+
+// note sets what follows the time.
+func (p *progress) note(text string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.aside = ", " + text
+}
+
+func (p *progress) isShown() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.out != nil
 }
 
 // hide clears the line for other output, until the next stage.
@@ -96,5 +110,5 @@ func (p *progress) draw() {
 			progressbar.OptionSetPredictTime(false),
 		)
 	}
-	p.bar.Describe(p.stage + ", " + time.Since(p.start).Truncate(time.Second).String())
+	p.bar.Describe(p.stage + ", " + time.Since(p.start).Truncate(time.Second).String() + p.aside)
 }

@@ -47,6 +47,7 @@ func (a *app) answer(ctx context.Context, args []string, q *questions) error {
 	if err != nil {
 		return err
 	}
+	a.startPreview(in.model, queries, given)
 	c, err := a.compiled(ctx, a.forEngine(in, args[0]))
 	if err != nil {
 		return err
@@ -93,16 +94,6 @@ func (a *app) readQueryFile(m *model.Model, path string) ([]model.Query, error) 
 	}
 	defer func() { _ = r.Close() }()
 	return xsdd.ReadQueries(m, name, r)
-}
-
-// warnOfEvidence prints the warnings about given, which may be nil.
-func (a *app) warnOfEvidence(ctx context.Context, c *xsdd.Compiled, given *model.Term) error {
-	if given == nil {
-		return nil
-	}
-	r, err := c.Ask(ctx, []model.Query{{Term: model.True()}}, given, a.options)
-	a.warn(r.Warnings)
-	return err
 }
 
 // parseEvidence returns the conjunction of texts, or nil if there are none.

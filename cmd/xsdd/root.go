@@ -11,9 +11,9 @@ func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "xsdd",
 		Short: "Weighted model integration",
-		Long: `xsdd computes probabilities and expectations in models of real and Boolean
-variables, with linear constraints and a weight made of piecewise polynomials
-and exponentials, such as Gaussian densities.
+		Long: `xsdd computes probabilities and expectations in models of real, integer and
+Boolean variables, with constraints and densities. Every value is exact, or
+comes with an error.
 
 A model is an SMT-LIB file, a density in JSON, a MiniZinc file, a pywmi folder
 or a WMI-PA triple. A file named - is standard input.
@@ -48,7 +48,7 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 	flags.BoolVar(&a.json, "json", false, "print JSON")
 	flags.BoolVar(&a.options.Exact, "exact", false, "compute exact fractions, however long it takes")
 	flags.IntVar(&a.options.Threads, "threads", 0, "use at most `N` cores (default all)")
-	flags.Var((*tolerance)(&a.options.Tolerance), "tolerance", "aim for this relative `ERROR` (default 1e-12, or 1e-8 with exp, or 1e-4 if sampled)")
+	flags.Var((*tolerance)(&a.options.Tolerance), "tolerance", "take the first answer within this relative `ERROR`, even a sampled one (default 1e-12, 1e-8 if the weight is no polynomial, 1e-4 if sampled)")
 	a.limits.addFlags(flags)
 
 	root.AddCommand(

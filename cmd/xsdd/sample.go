@@ -24,7 +24,8 @@ func (a *app) sampleCommand() *cobra.Command {
 		Use:   "sample FILE -n N",
 		Short: "Draw independent samples, as CSV",
 		Long: `Sample prints independent draws from FILE as CSV, with a column for each variable
-(0 or 1 for a Boolean). No draw is rejected, however rare the evidence.
+(0 or 1 for a Boolean). Rare evidence costs no more than common evidence. If the
+model is left to the sampler, a warning says when the draws are approximate.
 
 The same seed gives the same rows, on any number of threads.`,
 		Example: "  xsdd sample model.xsdd -n 1000 --seed 7 --given '(> x 1)' > draws.csv",
@@ -35,6 +36,7 @@ The same seed gives the same rows, on any number of threads.`,
 	flags.IntVarP(&f.rows, "rows", "n", 10, "draw `N` samples")
 	flags.Uint64Var(&f.seed, "seed", 1, "start the random numbers from `SEED`")
 	flags.StringArrayVar(&f.given, "given", nil, "take `TERM` as evidence (repeatable)")
+	a.addEngineFlag(cmd)
 	return cmd
 }
 
@@ -53,11 +55,8 @@ func (a *app) sample(ctx context.Context, path string, f sampleFlags) error {
 	if err != nil {
 		return err
 	}
-	c, err := a.compiled(ctx, in)
+	c, err := a.compiled(ctx, a.forEngine(in, path))
 	if err != nil {
-		return err
-	}
-	if err := a.warnOfEvidence(ctx, c, given); err != nil {
 		return err
 	}
 	return a.printSamples(ctx, c, given, f)

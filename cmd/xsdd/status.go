@@ -26,6 +26,8 @@ type statusError struct {
 	status int
 }
 
+func (e statusError) Unwrap() error { return e.error }
+
 func usagef(format string, args ...any) error {
 	return statusError{fmt.Errorf(format, args...), statusUsage}
 }

@@ -1,6 +1,8 @@
 package ground
 
 import (
+	"fmt"
+
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/plan"
 	"github.com/xsdd-go/xsdd/internal/solver"
@@ -22,7 +24,8 @@ const (
 // verdict gives the steps of the first turn to each way of lowering. One that gets none does not run.
 type verdict struct {
 	named, substituted int64
-	hopeless           error // why both are plainly out of reach, if they are
+	knot               string // what makes both dear, if anything does
+	isHopeless         bool   // both are plainly out of reach
 }
 
 var (
@@ -38,21 +41,19 @@ func mayName(r solver.Request, planner plan.Planner) bool {
 // judge compares the elimination that derived variables allow with the number of cases that they save.
 // With few inputs, as in a small neural network, most cases are empty, and substitution wins all the same.
 func judge(r solver.Request, e plan.Elimination, tangle float64) verdict {
-	var hopeless error
-	if !e.Few() && tangle > hopelessTangle {
-		hopeless = solver.TooDear("%s are tied by so many maxima, sums or conditions that %d values or more would have to be integrated at once", e.Names, e.Width+1)
-	}
+	knot := fmt.Sprintf("%s, which so many maxima, sums or conditions tie together that %d values or more have to be integrated at once", e.Names, e.Width+1)
+	isHopeless := !e.Few() && tangle > hopelessTangle
 	switch {
 	case e.Narrow() && tangle > 0, r.Lowering == solver.Naming:
 		return name
 	case tangle <= lightTangle:
 		return substitute
 	case !e.Thin():
-		return verdict{outsider, favourite, hopeless}
+		return verdict{outsider, favourite, knot, isHopeless}
 	case e.Few():
 		return verdict{named: rival, substituted: favourite}
 	}
-	return verdict{favourite, rival, hopeless}
+	return verdict{favourite, rival, knot, isHopeless}
 }
 
 func (v verdict) isRace() bool { return v.named > 0 && v.substituted > 0 }
@@ -87,11 +88,14 @@ func run[T any](r solver.Request, v verdict, named, substituted func(solver.Requ
 	race := func(job *work.Job) {
 		winner, failures = job.Race(entrant(0, v.substituted, substituted), entrant(1, v.named, named))
 	}
-	if v.hopeless == nil || r.Patience == 0 {
+	if v.knot != "" {
+		defer r.Job.Doing(func() string { return v.knot })()
+	}
+	if !v.isHopeless || r.Patience == 0 {
 		race(r.Job)
 	} else if !r.Job.Within(r.Patience, race) {
 		var none T
-		return none, v.hopeless
+		return none, solver.TooDear("no other engine reaches %s", v.knot)
 	}
 	if winner < 0 {
 		return results[0], failures[0]

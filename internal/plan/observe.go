@@ -15,6 +15,7 @@ import (
 // ability and does not find the terms too dear. Otherwise the whole is compiled for the purpose.
 func With[A any](r solver.Request, p *Product, given *problem.Weight, terms []*problem.Weight, use func(solver.Request, A) error) error {
 	weights := append([]*problem.Weight{given}, terms...)
+	defer r.Job.Doing(func() string { return knot(p.joined().Times(problem.Mul(weights...))) })()
 	if len(p.parts) == 1 && len(p.parts[0].uncombed(weights...)) == 0 && p.parts[0].isFaithful() {
 		err := First(r.Job, []solver.OfProblem{p.parts[0].solver}, func(_ solver.OfProblem, ability A) error { return use(r, ability) })
 		if !errors.Is(err, ErrUnable) && !errors.Is(err, solver.ErrTooDear) {

@@ -133,6 +133,7 @@ func located(err error, p problem.Problem) error {
 // solve returns the part of the first engine that gets as far as the integral of
 // p. The favourite races its nearest rival, and if both fail the others follow in turn.
 func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, error) {
+	defer r.Job.Doing(func() string { return knot(p) })()
 	queue := []*engine{c.favourite}
 	if c.odds > 0 {
 		queue = append(queue, pl.takers(p, func(e *engine) bool { return e.name == c.rival })...)

@@ -71,7 +71,11 @@ func (p *Product) Integrate(r solver.Request, given, query *problem.Weight) (sol
 		}
 		given, query := problem.Mul(shares.given[i]...), problem.Mul(shares.query[i]...)
 		var own solver.Result
-		if !shares.tied[i] && len(part.uncombed(given, query)) == 0 && r.Job.Attempt(func() (err error) { own, err = part.solver.Integrate(r, given, query); return err }) == nil {
+		if !shares.tied[i] && len(part.uncombed(given, query)) == 0 && r.Job.Attempt(func() (err error) {
+			defer r.Job.Doing(func() string { return knot(part.Times(problem.Mul(given, query))) })()
+			own, err = part.solver.Integrate(r, given, query)
+			return err
+		}) == nil {
 			own.Notes = own.With(solver.By(part.engine.name))
 			result = times(result, own)
 		} else {

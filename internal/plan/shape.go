@@ -1,6 +1,10 @@
 package plan
 
-import "github.com/xsdd-go/xsdd/internal/ir/problem"
+import (
+	"fmt"
+
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+)
 
 // learnedBits is the length from which a coefficient comes from data, so that no change of basis cancels it.
 const learnedBits = 24
@@ -48,4 +52,18 @@ func ShapeOf(p problem.Problem) (s Shape) {
 		walker.WalkWeight(factors[0])
 	}
 	return s
+}
+
+// knot names the variables of p, and what makes it dear to take them one by one.
+func knot(p problem.Problem) string {
+	names := p.Vars.Names(p.Over)
+	switch s := ShapeOf(p); {
+	case names == "" || len(p.Over) == 1:
+		return names
+	case s.Obliques == 1:
+		return fmt.Sprintf("%s, with an inequality in %d numbers", names, s.widest)
+	case s.Obliques > 1:
+		return fmt.Sprintf("%s, which %d inequalities in up to %d numbers each tie together", names, s.Obliques, s.widest)
+	}
+	return names + ", which the constraints and the weight tie together"
 }

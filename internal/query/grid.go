@@ -30,7 +30,7 @@ func (c *Compiled) Grid(ctx context.Context, o solver.Options, x, y, given *mode
 	}
 	terms := [2]*model.Term{x, y}
 	hasIntegers := slices.ContainsFunc(c.Model().Vars(), func(v model.Variable) bool { return v.Sort == model.Integer })
-	g, warnings, err := observe(ctx, o, c, given, terms[:], func(r solver.Request, s marginals) (g Grid, err error) {
+	return observe(ctx, o, c, given, terms[:], func(r solver.Request, s marginals) (g Grid, err error) {
 		var cuts [2][]axis.Cut
 		var edges [2][]float64
 		for i, t := range terms {
@@ -47,10 +47,6 @@ func (c *Compiled) Grid(ctx context.Context, o solver.Options, x, y, given *mode
 		g.Cells, err = s.Grid(r, given, terms, cuts)
 		return g, err
 	}, func(g Grid) bool { return g.Margin <= value.Sigmas*o.Tolerance })
-	for i := 0; i < len(warnings) && o.Warn != nil; i++ {
-		o.Warn(warnings[i])
-	}
-	return g, err
 }
 
 // isWhole reports whether several whole numbers have all the probability.

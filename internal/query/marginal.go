@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/plan"
@@ -20,17 +21,18 @@ type Marginal struct {
 }
 
 // observe returns what use makes of the ability A of the first solver that can serve it, once it has found that the evidence has weight.
-// If meets is not nil, the sampler may race the others. The notes are on the evidence and on who has answered.
+// If meets is not nil, the sampler may race the others. Options.Warn hears of the evidence and of who has answered, each text once.
 func observe[A, T any](ctx context.Context, o solver.Options, c *Compiled, given *model.Term, terms []*model.Term,
-	use func(solver.Request, A) (T, error), meets func(T) bool) (result T, warnings []error, err error) {
+	use func(solver.Request, A) (T, error), meets func(T) bool) (result T, err error) {
 	queries := make([]model.Query, len(terms))
 	for i, t := range terms {
 		queries[i].Term = t
 	}
 	if err := c.check(given, queries...); err != nil {
-		return result, nil, err
+		return result, err
 	}
-	var notes solver.Notes
+	warn := distinct(o.Warn)
+	o.Warn = func(w error) { warn(w) }
 	err = c.serve(ctx, o, func(r solver.Request) (err error) {
 		var why error
 		result, why, err = decide(c, r, meets, func(r solver.Request, solvers []solver.OfModel) (result T, err error) {
@@ -41,7 +43,8 @@ func observe[A, T any](ctx context.Context, o solver.Options, c *Compiled, given
 					return undefined(source.Pos{}, total.Value, ErrNoMass)
 				}
 				mass, err := massOf(r, s, given, source.Pos{})
-				if notes = mass.Notes; err == nil {
+				if err == nil {
+					warn(mass.Warnings...)
 					result, err = use(r, ability)
 				}
 				return err
@@ -54,17 +57,37 @@ func observe[A, T any](ctx context.Context, o solver.Options, c *Compiled, given
 			})
 			return result, err
 		})
-		warnings = slices.Concat(notes.Warnings, sampledSince(r, why))
+		if err == nil {
+			warn(sampledSince(r, why)...)
+		}
 		return err
 	})
-	return result, warnings, err
+	return result, err
+}
+
+// distinct returns a function that passes on the warnings that are new, one at a time. They are dropped if hear is nil.
+func distinct(hear func(error)) func(...error) {
+	var mu sync.Mutex
+	seen := map[string]bool{}
+	return func(warnings ...error) {
+		mu.Lock()
+		defer mu.Unlock()
+		for _, w := range warnings {
+			if hear != nil && !seen[w.Error()] {
+				seen[w.Error()] = true
+				hear(w)
+			}
+		}
+	}
 }
 
 type marginals = solver.Marginals[*model.Term]
 
 // Marginal returns the distribution of a term, given evidence that may be nil.
 func (c *Compiled) Marginal(ctx context.Context, o solver.Options, term, given *model.Term) (*Marginal, error) {
-	m, warnings, err := observe(ctx, o, c, given, []*model.Term{term}, func(r solver.Request, s marginals) (*Marginal, error) {
+	var warnings []error
+	o.Warn = func(w error) { warnings = append(warnings, w) }
+	m, err := observe(ctx, o, c, given, []*model.Term{term}, func(r solver.Request, s marginals) (*Marginal, error) {
 		d, err := s.Marginal(r, given, term)
 		if err != nil {
 			return nil, err

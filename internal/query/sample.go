@@ -21,7 +21,7 @@ const rowsPerBatch = 256
 // Row i depends only on the seed and on i.
 func (c *Compiled) Sample(ctx context.Context, o solver.Options, n int, seed uint64, given *model.Term, row func([]float64) error) error {
 	var failure error // once rows are out, no other solver can take over
-	_, _, err := observe(ctx, o, c, given, nil, func(r solver.Request, s solver.Draws[*model.Term]) (bool, error) {
+	_, err := observe(ctx, o, c, given, nil, func(r solver.Request, s solver.Draws[*model.Term]) (bool, error) {
 		draw, err := s.Drawer(r, given)
 		if err == nil {
 			failure = r.Job.Attempt(func() error { return c.rows(r.Job, draw, n, seed, row) })
