@@ -62,11 +62,11 @@ var Families = []Family{
 			}
 		},
 		Quantile: func(below, above float64, p []float64) float64 {
+			// The side is an index, since a branch on a random number is mispredicted.
 			width := p[2] - p[0]
-			if below*width <= p[1]-p[0] && above*width >= p[2]-p[1] {
-				return p[0] + width*math.Sqrt(below*((p[1]-p[0])/width))
-			}
-			return p[2] - width*math.Sqrt(above*((p[2]-p[1])/width))
+			side := (math.Float64bits(p[1]-p[0]-below*width) | math.Float64bits(above*width-(p[2]-p[1]))) >> 63
+			end := p[2*side]
+			return end + [2]float64{width, -width}[side]*math.Sqrt([2]float64{below, above}[side]*(math.Abs(p[1]-end)/width))
 		},
 	},
 	{

@@ -21,6 +21,9 @@ const (
 	outsider  = favourite / 32
 )
 
+// longOdds is how many times its own steps a hopeless integral leaves to the sampler, if the two race.
+const longOdds = 8
+
 // verdict gives the steps of the first turn to each way of lowering. One that gets none does not run.
 type verdict struct {
 	named, substituted int64
@@ -91,9 +94,13 @@ func run[T any](r solver.Request, v verdict, named, substituted func(solver.Requ
 	if v.knot != "" {
 		defer r.Job.Doing(func() string { return v.knot })()
 	}
+	isFinished := true
 	if !v.isHopeless || r.Patience == 0 {
 		race(r.Job)
-	} else if !r.Job.Within(r.Patience, race) {
+	} else {
+		r.Job.Handicapped(longOdds, func(job *work.Job) { isFinished = job.Within(r.Patience, race) })
+	}
+	if !isFinished {
 		var none T
 		return none, solver.TooDear("no other engine reaches %s", v.knot)
 	}

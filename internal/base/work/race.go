@@ -65,9 +65,20 @@ func (j *Job) Race(entrants ...Entrant) (winner int, failures []error) {
 	return -1, failures
 }
 
+// Handicapped calls f with a job each of whose steps counts as several of j.
+func (j *Job) Handicapped(factor int, f func(*Job)) {
+	own := newJob(j.ctx, j.cancelled, j.threads)
+	own.turn, own.handicap = j.turn, (j.handicap+1)*factor-1
+	f(own)
+	j.integrals.Add(own.integrals.Load())
+}
+
 // Within calls f, and abandons it once it has taken that many steps. It reports whether f has finished.
 func (j *Job) Within(steps int64, f func(*Job)) bool {
-	winner, _ := j.Race(Entrant{steps, func(job *Job) error { f(job); return nil }}, Entrant{1, func(*Job) error { return nil }})
+	const rounds = 8 // in which it pauses, so that a race that holds j goes on
+	winner, _ := j.Race(
+		Entrant{max(steps>>rounds, 1), func(job *Job) error { f(job); return nil }},
+		Entrant{1, func(job *Job) error { job.Step(1 << rounds); return nil }})
 	return winner == 0
 }
 

@@ -29,6 +29,7 @@ type Job struct {
 	spare     *atomic.Int32 // idle cores; nil for a job on one thread
 	threads   int
 	turn      *turn // nil unless the job is in a race
+	handicap  int   // the further steps that each counts as
 	integrals atomic.Int64
 }
 
@@ -111,7 +112,7 @@ func (j *Job) Step(n int) {
 		Abandon(context.Cause(j.ctx))
 	}
 	if j.turn != nil {
-		j.turn.step(n)
+		j.turn.step(n + n*j.handicap)
 	}
 }
 

@@ -89,7 +89,7 @@ func (r *Rewriter) Formula(f Formula) Formula {
 }
 
 func (r *Rewriter) gate(g *Gate) Formula {
-	r.Job.Step(1)
+	r.Job.Step(1 + len(g.Args)/8)
 	if truth, known := r.Known[g.ID]; known {
 		return Truth(truth)
 	}
