@@ -29,6 +29,8 @@ type Family struct {
 	law func(x *Expr, p []*Expr) Law
 	// Quantile returns the least value that has a probability at or below it. The rest is given too, for the sake of the upper tail.
 	Quantile func(below, above float64, p []float64) float64
+	// Quantiles, unless it is nil, is quicker for many tails. Each is the probability below, or if negative minus that above.
+	Quantiles func(to, tails, p []float64)
 	// Tails inverts Quantile, if both have closed forms, for an x inside the support of the standard variable. Otherwise it is nil.
 	Tails func(x float64, p []float64) (below, above float64)
 	// Searches is whether Quantile is a search over the reals, and so worth a table.

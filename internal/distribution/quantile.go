@@ -169,3 +169,16 @@ func betaTail(a, b, x, y float64) float64 {
 	}
 	return math.Exp(front) * fraction / a
 }
+
+// triangularQuantiles is Family.Quantiles. It finds the side by an index, since a branch on a random number is mispredicted.
+func triangularQuantiles(to, tails, p []float64) {
+	width := p[2] - p[0]
+	ends, steps, shares := [2]float64{p[0], p[2]}, [2]float64{width, -width}, [2]float64{(p[1] - p[0]) / width, (p[2] - p[1]) / width}
+	from, signs := [2]float64{0, 1}, [2]float64{1, -1}
+	for i, tail := range tails[:len(to)] {
+		near, mass := math.Float64bits(tail)>>63, math.Abs(tail)
+		isPast := math.Float64bits(shares[near]-mass) >> 63
+		side := near ^ isPast
+		to[i] = ends[side] + steps[side]*math.Sqrt((from[isPast]+signs[isPast]*mass)*shares[side])
+	}
+}

@@ -62,12 +62,14 @@ var Families = []Family{
 			}
 		},
 		Quantile: func(below, above float64, p []float64) float64 {
-			// The side is an index, since a branch on a random number is mispredicted.
-			width := p[2] - p[0]
-			side := (math.Float64bits(p[1]-p[0]-below*width) | math.Float64bits(above*width-(p[2]-p[1]))) >> 63
-			end := p[2*side]
-			return end + [2]float64{width, -width}[side]*math.Sqrt([2]float64{below, above}[side]*(math.Abs(p[1]-end)/width))
+			x := []float64{below}
+			if above < below {
+				x[0] = -above
+			}
+			triangularQuantiles(x, x, p)
+			return x[0]
 		},
+		Quantiles: triangularQuantiles,
 	},
 	{
 		Name: "beta", Searches: true, Params: []Param{{"shape a", Positive}, {"shape b", Positive}},

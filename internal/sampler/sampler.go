@@ -180,6 +180,10 @@ func (s *session) refined(e *estimate) (value.Value, error) {
 		if isSpent {
 			return a.value, a.err()
 		}
-		a.next.Double(s.Job)
+		if a.isSound && !a.isBound {
+			a.next.Grow(s.Job, a.excess(s.aim))
+		} else {
+			a.next.Double(s.Job)
+		}
 	}
 }

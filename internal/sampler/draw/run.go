@@ -2,6 +2,7 @@ package draw
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
@@ -64,13 +65,25 @@ func (r *Run) extend(job *work.Job, count int) {
 	r.points += count
 }
 
-// Double draws as many points again.
-func (r *Run) Double(job *work.Job) { r.extend(job, r.points) }
+// Grow draws on towards so many times the points. It stops at each power of two, where they are spread best.
+func (r *Run) Grow(job *work.Job, times float64) {
+	power := 1 << (bits.Len(uint(r.points)) - 1)
+	count, unit := 2*power-r.points, max(lanes, power/4)
+	if wanted := (times - 1) * float64(r.points); r.method.interacts() {
+		count = r.points
+	} else if wanted < float64(count) {
+		count = min(count, (int(max(wanted, 0))/unit+1)*unit)
+	}
+	r.extend(job, count)
+}
+
+// Double is Grow as far as it goes.
+func (r *Run) Double(job *work.Job) { r.Grow(job, 2) }
 
 // Points returns how many there are, in all the replicates.
 func (r *Run) Points() int { return r.points * Replicates }
 
-// Steps returns those that the points have taken, and so those that Double would.
+// Steps returns those that the points have taken, and so the most that Grow would.
 func (r *Run) Steps() float64 {
 	if r.points >= 1<<31 {
 		return math.Inf(1)

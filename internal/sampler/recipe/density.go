@@ -135,6 +135,11 @@ func (z variate) quantile(tail tape.Value, within interval) tape.Value {
 		f.Cost = 150
 	}
 	quantile := z.family.Quantile
+	if params, all := z.constants(), z.family.Quantiles; params != nil && all != nil {
+		f.Name, f.Cost, f.Constants = f.Name+" "+z.family.Name, 4, params
+		f.Kernel = func(to []float64, args [][]float64) { all(to, args[0], params) }
+		return z.Apply(f, tail)
+	}
 	return z.apply(f, func(tail float64, params []float64) float64 {
 		below, above := tape.Sides(tail)
 		return quantile(below, above, params)
