@@ -21,9 +21,11 @@ func (a *app) splitCommand() *cobra.Command {
 		Use:   "split MODEL -n N -o DIR",
 		Short: "Cut a model into parts, to solve on a cluster",
 		Long: `Split writes at most N models whose integrals add up to that of MODEL, with a
-manifest and the Slurm script run.sh. Submit that, and then run merge.
+manifest and the Slurm script run.sh. Submit that, and then run merge. If the
+model is left to the sampler, the parts are N shares of its draws instead.
 
-Every part is solved with the --exact, --engine, --tolerance and --seed given here.`,
+Every part is solved with the --exact, --engine, --tolerance, --samples and --seed
+given here.`,
 		Example: "  xsdd split model.smt2 -n 64 -o parts\n  sbatch --wait parts/run.sh\n  xsdd merge parts",
 		Args:    oneFile("MODEL"),
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.split(cmd.Context(), args[0], n, dir) },
@@ -31,8 +33,8 @@ Every part is solved with the --exact, --engine, --tolerance and --seed given he
 	flags := cmd.Flags()
 	flags.IntVarP(&n, "parts", "n", 0, "make at most `N` parts")
 	flags.StringVarP(&dir, "output", "o", "", "write to the new or empty folder `DIR`")
-	flags.Uint64Var(&a.options.Seed, "seed", 0, "start the random numbers of sampled integrals from `SEED`")
 	a.addEngineFlag(cmd)
+	a.addSamplingFlags(cmd)
 	return cmd
 }
 
@@ -53,7 +55,7 @@ func (a *app) split(ctx context.Context, path string, n int, dir string) error {
 	a.progress.show("splitting")
 	o := a.options
 	draft, err := cluster.Split(ctx, solver.Options{
-		Threads: o.Threads, Engine: o.Engine, Precision: solver.Precision{Exact: o.Exact, Tolerance: o.Tolerance, Seed: o.Seed},
+		Threads: o.Threads, Engine: o.Engine, Precision: solver.Precision{Exact: o.Exact, Tolerance: o.Tolerance, Samples: o.Samples, Seed: o.Seed},
 	}, in.model, n, dir)
 	if err != nil {
 		return err

@@ -30,15 +30,11 @@ type piece struct {
 	work   float64
 }
 
-// cut returns from 1 to n models whose integrals add up to that of m, each m
-// with further assertions. The advice, unless it is empty, says why splitting helps little.
+// divide returns models whose integrals add up to that of m, each m with further assertions.
 //
 // A cut is a literal and its negation, so a point mass on it is in exactly one part.
-func cut(ctx context.Context, o solver.Options, m *model.Model, n int) (parts []*model.Model, advice string, err error) {
-	switch {
-	case m.Err() != nil:
-		return nil, "", m.Err()
-	case len(m.Populations()) > 0:
+func (pieces) divide(ctx context.Context, o solver.Options, m *model.Model, n int) (parts []*model.Model, advice string, err error) {
+	if len(m.Populations()) > 0 {
 		return nil, "", errors.New("a model with a population cannot be split: it is lifted, and solve takes it whole")
 	}
 	err = work.Run(ctx, o.Threads, func(job *work.Job) {
@@ -49,10 +45,10 @@ func cut(ctx context.Context, o solver.Options, m *model.Model, n int) (parts []
 		}
 		frontier(root, lookahead*n, func(p *piece) []*piece { return p.halve(job) })
 		root.addUp()
-		pieces := frontier(root, n, func(p *piece) []*piece { return p.halves })
+		chosen := frontier(root, n, func(p *piece) []*piece { return p.halves })
 		var w wire.Writer
 		m.Encode(&w)
-		for _, p := range pieces {
+		for _, p := range chosen {
 			job.Step(1)
 			part := model.Decode(wire.NewReader(w.Buf))
 			for _, f := range p.cuts {

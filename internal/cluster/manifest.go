@@ -31,6 +31,8 @@ type Options struct {
 	Engine    string  `json:"engine"`
 	Tolerance float64 `json:"tolerance"`
 	Seed      uint64  `json:"seed"`
+	Samples   int     `json:"samples,omitempty"`
+	Draws     bool    `json:"draws,omitempty"` // the parts share the sampler's draws, not the model's space
 }
 
 // Part is the file of one part.

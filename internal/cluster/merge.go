@@ -8,12 +8,16 @@ import (
 	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/query"
+	"github.com/xsdd-go/xsdd/internal/sampler"
 )
 
-// Merge adds up the results of all the parts, which must be exact if that is
+// Merge combines the results of all the parts, which must be exact if that is
 // asked for. If some must run again, the error names them, and its last line is
 // the shell command that submits them.
 func (f *Folder) Merge(exact bool) (query.Result, error) {
+	if exact && f.Options.Draws {
+		return query.Result{}, sampler.ErrNotExact
+	}
 	results := make([]Result, len(f.Parts))
 	defects := map[defect][]int{}
 	for k := range f.Parts {
@@ -25,7 +29,7 @@ func (f *Folder) Merge(exact bool) (query.Result, error) {
 	if len(defects) > 0 {
 		return query.Result{}, f.incomplete(defects, exact)
 	}
-	r, err := add(results, f.Options.Tolerance)
+	r, err := f.sharing().merge(results, f.Options.Tolerance)
 	if e, ok := errors.AsType[imprecise](err); ok && len(e.parts) > 0 {
 		err = fmt.Errorf("%w\nRun %s again exactly, then merge again:\n%s", err, partsText(e.parts), f.resubmission(e.parts, true))
 	}
@@ -35,6 +39,8 @@ func (f *Folder) Merge(exact bool) (query.Result, error) {
 	case len(r.Answers) != len(f.Queries):
 		return query.Result{}, errors.New("the results do not answer the queries of the manifest")
 	}
+	r.Warnings = shared(results)
+	r.WarnOfMisses(f.Options.Tolerance)
 	return r, nil
 }
 
@@ -55,4 +61,18 @@ func partsText(parts []int) string {
 		return "part " + ranges(parts)
 	}
 	return "parts " + ranges(parts)
+}
+
+// shared returns the warnings that every part gave, as the first words them. An equality with no weight in only some has weight in the whole.
+func shared(results []Result) (warnings []error) {
+	// A warning starts with the name of its part.
+	place := func(text string) string { _, rest, _ := strings.Cut(text, ".smt2"); return rest }
+	for _, text := range results[0].Warnings {
+		if !slices.ContainsFunc(results, func(r Result) bool {
+			return !slices.ContainsFunc(r.Warnings, func(own string) bool { return place(own) == place(text) })
+		}) {
+			warnings = append(warnings, errors.New(text))
+		}
+	}
+	return warnings
 }

@@ -17,7 +17,7 @@ type Result struct {
 	Split string `json:"split"` // the id of the manifest
 	Part  int    `json:"part"`
 	Exact bool   `json:"exact"`
-	Data  []byte `json:"data"` // see Result.partial
+	Data  []byte `json:"data"` // as its sharing writes it
 
 	Probabilities []int    `json:"probabilities,omitempty"` // the queries that are Bool
 	Warnings      []string `json:"warnings,omitempty"`      // the first line of each

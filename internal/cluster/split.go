@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/format/convert"
+	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -20,20 +21,24 @@ type Draft struct {
 	texts [][]byte // of the parts
 }
 
-// Split cuts m into at most n parts for the folder dir, and writes nothing.
+// Split shares the work on m among at most n parts for the folder dir, and writes nothing.
 func Split(ctx context.Context, o solver.Options, m *model.Model, n int, dir string) (*Draft, error) {
 	home, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
 	}
-	parts, advice, err := cut(ctx, o, m, n)
+	p := &Draft{Manifest: Manifest{
+		Format: format, Home: home, Queries: []string{},
+		Options: Options{Exact: o.Exact, Engine: o.Engine, Tolerance: o.Tolerance, Seed: o.Seed, Samples: o.Samples},
+	}}
+	if p.Options.Draws, err = query.NeedsSampler(ctx, m, o); err != nil {
+		return nil, err
+	}
+	parts, advice, err := p.sharing().divide(ctx, o, m, n)
 	if err != nil {
 		return nil, err
 	}
-	p := &Draft{Advice: advice, Manifest: Manifest{
-		Format: format, Home: home, Queries: []string{},
-		Options: Options{Exact: o.Exact, Engine: o.Engine, Tolerance: o.Tolerance, Seed: o.Seed},
-	}}
+	p.Advice = advice
 	for i, q := range m.Queries() {
 		name := strings.ToValidUTF8(q.Name, "\uFFFD") // as JSON would, so that the id survives reading
 		p.Queries = append(p.Queries, cmp.Or(name, "q"+strconv.Itoa(i+1)))

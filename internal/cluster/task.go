@@ -9,6 +9,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/format/load"
 	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/model"
 )
 
 // Solve checks and solves part k, which must be an index of f.Parts. It returns
@@ -27,15 +28,16 @@ func (f *Folder) Solve(ctx context.Context, k, threads int, exact bool) (Result,
 		return Result{}, nil, err
 	}
 	o := solver.Options{Threads: threads, Engine: f.Options.Engine, Precision: solver.Precision{
-		Exact: exact || f.Options.Exact, Tolerance: f.Options.Tolerance,
+		Exact: exact || f.Options.Exact, Tolerance: f.Options.Tolerance, Samples: f.Options.Samples,
 		// Merging adds variances, which is right only if the parts draw different numbers.
 		Seed: rand.NewPCG(f.Options.Seed, uint64(k)).Uint64(),
 	}}
 	result := Result{Split: f.ID, Part: k}
-	var warnings []error
-	err = solver.Serve(ctx, o, nil, func(r solver.Request) (err error) {
-		warnings, err = result.partial(r, m)
-		return err
-	})
+	for i, q := range m.Queries() {
+		if q.Term.Sort() == model.Bool {
+			result.Probabilities = append(result.Probabilities, i)
+		}
+	}
+	warnings, err := f.sharing().solve(ctx, o, m, &result)
 	return result, warnings, err
 }

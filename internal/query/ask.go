@@ -33,7 +33,16 @@ var (
 
 // Ask answers queries, each with the further evidence given, which may be nil.
 // One solver answers them all, the first that can, unless the sampler has to take some.
-func (c *Compiled) Ask(ctx context.Context, o solver.Options, queries []model.Query, given *model.Term) (result Result, err error) {
+func (c *Compiled) Ask(ctx context.Context, o solver.Options, queries []model.Query, given *model.Term) (Result, error) {
+	result, err := c.Unjudged(ctx, o, queries, given)
+	if err == nil {
+		result.WarnOfMisses(o.Tolerance)
+	}
+	return result, err
+}
+
+// Unjudged is Ask with no warning of a value that misses the tolerance.
+func (c *Compiled) Unjudged(ctx context.Context, o solver.Options, queries []model.Query, given *model.Term) (result Result, err error) {
 	if err := cmp.Or(c.check(given, queries...), population.CheckNames(c.model, o.Sizes)); err != nil {
 		return Result{}, err
 	}
@@ -42,7 +51,6 @@ func (c *Compiled) Ask(ctx context.Context, o solver.Options, queries []model.Qu
 		if result, err = c.answers(r, queries); err != nil {
 			return err
 		}
-		result.WarnOfMisses(r.Tolerance)
 		if result.Integrals = c.integrals + r.Job.Integrals(); r.Verify {
 			return c.verify(r, queries, result)
 		}

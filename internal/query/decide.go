@@ -1,6 +1,8 @@
 package query
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -212,4 +214,36 @@ func (c *Compiled) estimates(r solver.Request, queries []model.Query, mixed bool
 		result.Answers, result.Notes = append(result.Answers, own.Answers...), result.With(own.Notes)
 	}
 	return result, nil
+}
+
+// NeedsSampler reports whether m or one of its own queries is left to the sampler whatever the tolerance. It takes a moment, unless that seems so.
+func NeedsSampler(ctx context.Context, m *model.Model, o solver.Options) (needs bool, err error) {
+	c := &Compiled{model: m, engine: cmp.Or(o.Engine, plan.Auto)}
+	if err := cmp.Or(m.Err(), c.equip()); err != nil {
+		return false, err
+	} else if c.engine == sampler.Engine && o.Exact {
+		return false, sampler.ErrNotExact
+	} else if c.engine != plan.Auto || o.Exact {
+		return c.engine == sampler.Engine, nil
+	}
+	isBeyond := func(r solver.Request, patience int64) bool {
+		var err error
+		r.Patience = patience
+		return r.Job.Within(16*patience, func(job *work.Job) {
+			own := r.Scratch()
+			own.Job = job
+			err = job.Attempt(func() error {
+				solvers, _, err := c.kind.compile(own, m, c.engine)
+				if err == nil {
+					_, err = ask(own, solvers, m.Queries())
+				}
+				return err
+			})
+		}) && errors.Is(err, solver.ErrTooDear)
+	}
+	err = solver.Serve(ctx, o, nil, func(r solver.Request) error {
+		needs = isBeyond(r, firstTurn/4) && isBeyond(r, patience)
+		return nil
+	})
+	return needs, err
 }

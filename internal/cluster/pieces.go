@@ -2,9 +2,9 @@ package cluster
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -19,7 +19,18 @@ import (
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// partial solves one part of a split model, and fills in what add needs of it.
+// pieces is the sharing in which the parts are disjoint, and their integrals add up.
+type pieces struct{}
+
+func (pieces) solve(ctx context.Context, o solver.Options, m *model.Model, res *Result) (warnings []error, err error) {
+	err = solver.Serve(ctx, o, nil, func(r solver.Request) (err error) {
+		warnings, err = res.partial(r, m)
+		return err
+	})
+	return warnings, err
+}
+
+// partial solves one part of a split model, and fills in what merge needs of it.
 //
 // That is the integral, and for each of the model's own queries a numerator and
 // a denominator under every likelihood of its evidence. Whether the evidence lies
@@ -51,9 +62,6 @@ func (res *Result) partial(r solver.Request, m *model.Model) (warnings []error, 
 			write(f.Part)
 			write(f.Mass)
 		}
-		if m.Queries()[i].Term.Sort() == model.Bool {
-			res.Probabilities = append(res.Probabilities, i)
-		}
 	}
 	w.String(notes.Engine())
 	w.Uint(r.Job.Integrals())
@@ -74,12 +82,8 @@ func (imprecise) Error() string {
 	return "the parts cancel too far for their floating-point results to meet the tolerance"
 }
 
-// add adds up the results of all the parts of a split model.
-func add(results []Result, tolerance float64) (sum query.Result, err error) {
-	m := merger{tolerance: tolerance}
-	for _, r := range results {
-		m.readers = append(m.readers, wire.NewReader(r.Data))
-	}
+func (pieces) merge(results []Result, tolerance float64) (sum query.Result, err error) {
+	m := newMerger(results, tolerance)
 	err = work.Catch(func() {
 		sum.WMI = m.accurate(m.sum())
 		for i := range m.count() {
@@ -94,47 +98,13 @@ func add(results []Result, tolerance float64) (sum query.Result, err error) {
 			for name := range strings.SplitSeq(r.String(), "+") {
 				sum.Notes = sum.With(solver.By(name))
 			}
-			sum.Integrals += r.Below(math.MaxInt32)
-			work.Abandon(r.End())
 		}
+		sum.Integrals = m.integrals()
 	})
 	for _, r := range results {
 		sum.HasExp = sum.HasExp || r.HasExp
 	}
-	sum.Warnings = shared(results)
-	sum.WarnOfMisses(tolerance)
 	return sum, err
-}
-
-// shared returns the warnings that every part gave, as the first words them. An equality with no weight in only some has weight in the whole.
-func shared(results []Result) (warnings []error) {
-	// A warning starts with the name of its part.
-	place := func(text string) string { _, rest, _ := strings.Cut(text, ".smt2"); return rest }
-	for _, text := range results[0].Warnings {
-		if !slices.ContainsFunc(results, func(r Result) bool {
-			return !slices.ContainsFunc(r.Warnings, func(own string) bool { return place(own) == place(text) })
-		}) {
-			warnings = append(warnings, errors.New(text))
-		}
-	}
-	return warnings
-}
-
-// merger reads the results of all the parts in step.
-type merger struct {
-	readers   []*wire.Reader
-	tolerance float64
-}
-
-func (m merger) count() (n int) {
-	for i, r := range m.readers {
-		own := r.Count()
-		if work.Abandon(r.Err()); i > 0 && own != n {
-			work.Abandon(errors.New("the results are not of one model"))
-		}
-		n = own
-	}
-	return n
 }
 
 // partSum is a sum over the parts, with those that are not exact.
@@ -144,13 +114,11 @@ type partSum struct {
 }
 
 func (m merger) sum() (s partSum) {
-	values := make([]value.Value, len(m.readers))
-	for i, r := range m.readers {
-		values[i] = value.Decode(r)
-		if _, exact := values[i].Exact(); !exact {
+	values := m.values()
+	for i, v := range values {
+		if _, exact := v.Exact(); !exact {
 			s.inexact = append(s.inexact, i)
 		}
-		work.Abandon(r.Err())
 	}
 	s.Value = value.Sum(values).Settled()
 	return s
