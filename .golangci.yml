@@ -39,58 +39,62 @@ linters:
           files: ["${config-path}/internal/population/**", "!$test"]
           deny: [&query {pkg: "github.com/xsdd-go/xsdd/internal/query", desc: *above},
             *format, *cluster, *root, *report, *testing, *tools, *cmd]
-        ground:
-          files: ["${config-path}/internal/ground/**", "!$test"]
+        sampler:
+          files: ["${config-path}/internal/sampler/**", "!$test"]
           deny: [&population {pkg: "github.com/xsdd-go/xsdd/internal/population", desc: *above},
             *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+        ground:
+          files: ["${config-path}/internal/ground/**", "!$test"]
+          deny: [&sampler {pkg: "github.com/xsdd-go/xsdd/internal/sampler", desc: *above},
+            *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         plan:
           files: ["${config-path}/internal/plan/**", "!$test"]
           deny: [&ground {pkg: "github.com/xsdd-go/xsdd/internal/ground", desc: *above},
-            *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         solver:
           files: ["${config-path}/internal/solver/**", "!$test"]
           deny: [&plan {pkg: "github.com/xsdd-go/xsdd/internal/plan", desc: *above},
-            *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         factorize:
           files: ["${config-path}/factorize/**", "!$test"]
           deny: [&solver {pkg: "github.com/xsdd-go/xsdd/internal/solver", desc: *above},
-            *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         compile:
           files: ["${config-path}/compile/**", "!$test"]
           deny: [&factorize {pkg: "github.com/xsdd-go/xsdd/factorize", desc: *above},
-            *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *solver, *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         algebra:
           files: ["${config-path}/internal/algebra/**", "!$test"]
           deny: [&compile {pkg: "github.com/xsdd-go/xsdd/compile", desc: *above},
-            *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *factorize, *solver, *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         region:
           files: ["${config-path}/internal/region/**", "!$test"]
           deny: [&algebra {pkg: "github.com/xsdd-go/xsdd/internal/algebra", desc: *above},
-            *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *compile, *factorize, *solver, *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         ir:
           files: ["${config-path}/internal/ir/**", "!$test"]
           deny: [&region {pkg: "github.com/xsdd-go/xsdd/internal/region", desc: *above},
-            *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *algebra, *compile, *factorize, *solver, *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         diagrams:
           files: ["${config-path}/sdd/**", "${config-path}/xadd/**", "!$test"]
           deny: [&ir {pkg: "github.com/xsdd-go/xsdd/internal/ir", desc: *above},
-            *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         terms:
           files: ["${config-path}/model/**", "${config-path}/internal/distribution/**", "${config-path}/internal/value/**", "${config-path}/internal/geometry/**", "!$test"]
           deny: [&sdd {pkg: "github.com/xsdd-go/xsdd/sdd", desc: *above},
             &xadd {pkg: "github.com/xsdd-go/xsdd/xadd", desc: *above},
-            *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         symbolic:
           files: ["${config-path}/symbolic/**", "!$test"]
           deny: [&model {pkg: "github.com/xsdd-go/xsdd/model", desc: *above},
             &distribution {pkg: "github.com/xsdd-go/xsdd/internal/distribution", desc: *above},
             &value {pkg: "github.com/xsdd-go/xsdd/internal/value", desc: *above},
             &geometry {pkg: "github.com/xsdd-go/xsdd/internal/geometry", desc: *above},
-            *xadd, *sdd, *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *xadd, *sdd, *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
         base:
           files: ["${config-path}/internal/base/**", "!$test"]
           deny: [&symbolic {pkg: "github.com/xsdd-go/xsdd/symbolic", desc: *above},
-            *geometry, *value, *distribution, *model, *xadd, *sdd, *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
+            *geometry, *value, *distribution, *model, *xadd, *sdd, *ir, *region, *algebra, *compile, *factorize, *solver, *plan, *ground, *sampler, *population, *query, *format, *cluster, *root, *report, *testing, *tools, *cmd]
 
 formatters:
   enable:

@@ -1,9 +1,8 @@
 // Package xsdd computes weighted model integrals and answers probabilistic
-// queries over real and Boolean variables.
+// queries over real, integer and Boolean variables.
 //
-// A model has real variables x, Boolean variables b, a support χ made of linear
-// inequalities and Booleans, and a weight w made of piecewise polynomials and
-// exponentials, such as Gaussian densities. Then
+// A model has real variables x, discrete variables b, a support χ made of
+// comparisons and Booleans, and a weight w made of densities and other terms. Then
 //
 //	WMI(φ)   = Σ_b ∫ [χ ∧ φ] w dx
 //	P(q | e) = WMI(q ∧ e) / WMI(e)

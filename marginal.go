@@ -27,8 +27,8 @@ type PointMass struct {
 	At, Mass *big.Rat
 }
 
-// Marginal returns the distribution of a Bool term, or of a piecewise-linear
-// Real one such as a variable, under the evidence given unless that is nil.
+// Marginal returns the distribution of a term, such as a variable, under the
+// evidence given unless that is nil. One that is not piecewise linear is sampled.
 // A Bool term has point masses at 0 and 1, so its mean is its probability.
 func (c *Compiled) Marginal(ctx context.Context, term, given *model.Term, opts Options) (*Marginal, error) {
 	inner, err := c.inner.Marginal(ctx, opts.inner(), term, given)
@@ -38,7 +38,7 @@ func (c *Compiled) Marginal(ctx context.Context, term, given *model.Term, opts O
 	return &Marginal{inner}, nil
 }
 
-// Approximate reports whether the weight has exp, or was summed in floating point.
+// Approximate reports whether the weight is no polynomial, or was sampled or summed in floating point.
 // There are then no Pieces and the point masses are rounded. Density, CDF and Quantile come
 // from an interpolant whose CDF is within about 1e-8 of the true one, or within its sampling error.
 func (m *Marginal) Approximate() bool {

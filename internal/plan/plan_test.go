@@ -105,7 +105,7 @@ func TestTheNextEngineRuns(t *testing.T) {
 func TestWhenAllFailTheErrorTellsWhy(t *testing.T) {
 	dear := failing(solver.TooDear("it is too wide"))
 	methods := [3]solver.Method{dear, failing(errors.New("it diverges")), dear}
-	if err := planned(t, Auto, methods, nil); !errors.Is(err, solver.ErrTooDear) || err.Error() != "it is too wide\nand it diverges" {
+	if err := planned(t, Auto, methods, nil); !errors.Is(err, solver.ErrTooDear) || err.Error() != "it is too wide\nand it diverges, in the part of the model with x and y" {
 		t.Errorf("got %q", err)
 	}
 	if err := planned(t, "second", [3]solver.Method{flawed{}, dear, flawed{}}, nil); !errors.Is(err, solver.ErrTooDear) {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -28,9 +27,12 @@ func deviations(v value.Value, truth *big.Rat) float64 {
 		return 0
 	}
 	miss, _ := new(big.Rat).SetString(v.String())
-	distance, _ := miss.Sub(miss, truth).Float64()
-	err, _ := strconv.ParseFloat(text, 64)
-	return math.Abs(distance / err)
+	err, ok := new(big.Rat).SetString(text)
+	if !ok {
+		return math.Inf(1)
+	}
+	z, _ := miss.Quo(miss.Sub(miss, truth), err).Float64()
+	return math.Abs(z)
 }
 
 // With -seeds 200 -v it prints the counts that docs/sampler.md gives.
@@ -60,6 +62,22 @@ func TestStandardErrorsHold(t *testing.T) {
 				t.Logf("%d of %d within two standard errors; the worst is %.1f", near, *seeds, worst)
 			}
 		})
+	}
+}
+
+func TestEstimatesAtExtremeScales(t *testing.T) {
+	xy := declareReals("x y")
+	for text, want := range map[string]string{
+		xy + "(weight (* (exponential x 1e-150) (exponential y 1e150))) (query (> (* x y) 400))":                     "3.3988527819444156e-17", // 40 K₁(40)
+		xy + "(weight (* (normal x 1e12 1e-3) (normal y 1e12 1e-3))) (expect (* (- x y) (- x y)))":                   "2e-6",
+		xy + "(weight (* (lognormal x 0 2) (lognormal y 1 0.1))) (query (< (* x y y) 1e-9))":                         "6.180272220310911e-30",
+		xy + "(weight (* (uniform x 0 1e200) (uniform y 0 1e200))) (expect (* x y))":                                 "2.5e399",
+		xy + "(assert (and (< -1e-10 x 1e-10) (< -1e4 y 1e4) (< (+ (* x x 1e20) (* y y 1e-8)) 1))) (expect (* y y))": "2.5e7",
+	} {
+		truth, _ := new(big.Rat).SetString(want)
+		if r := solved(t, text, sampling(0.02, 0)); len(r.Warnings) > 0 || !(deviations(r.Answers[0], truth) <= value.Sigmas) {
+			t.Errorf("%s: got %s with warnings %v, want %s", text, printed(r), r.Warnings, want)
+		}
 	}
 }
 

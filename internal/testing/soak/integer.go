@@ -98,7 +98,8 @@ func CompareSeries(ctx context.Context, text string) error {
 		return nil // there is nothing to compare with
 	}
 	agrees := func(a, b value.Value) bool {
-		return math.Abs(a.Float64()-b.Float64()) <= a.Margin().Float64()+negligible*(1+math.Abs(b.Float64())) && a.Margin().Float64() < 1e-8*(1+math.Abs(b.Float64()))
+		size, margin := 1+math.Abs(b.Float64()), a.Margin().Float64()
+		return math.Abs(a.Float64()-b.Float64()) <= margin+negligible*size && (a.IsSampled() || margin < 1e-8*size)
 	}
 	switch got, err := valuesOf(ctx, text, solver.Options{}); {
 	case declines(err):

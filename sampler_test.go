@@ -1,0 +1,52 @@
+package xsdd_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/xsdd-go/xsdd"
+)
+
+// tangledProject returns a project whose tasks each wait for two earlier ones at random, with the chance that it ends late.
+func tangledProject(tasks int) string {
+	var text strings.Builder
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range tasks {
+		start := "0"
+		if i > 1 {
+			start = fmt.Sprintf("(max f%d f%d)", random.IntN(i), random.IntN(i))
+		}
+		fmt.Fprintf(&text, "(declare-const d%d Real) (define-fun f%[1]d () Real (+ d%[1]d %s))\n", i, start)
+	}
+	return text.String() + "(weight (* " + numbered(tasks, "(triangular d# 1 3 8)") + "))\n(query (> (max " + numbered(tasks, "f#") + ") 70))"
+}
+
+func estimate(tb testing.TB, text string, tolerance float64) xsdd.Result {
+	o := xsdd.Options{Tolerance: tolerance}
+	c, err := xsdd.Compile(tb.Context(), parsed(tb, text), o)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	r, err := c.Ask(tb.Context(), c.Model().Queries(), nil, o)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return r
+}
+
+func TestATangledProjectIsEstimatedUnderATolerance(t *testing.T) {
+	r := estimate(t, tangledProject(200), 0.05)
+	if _, isSampled := r.Answers[0].Value.StandardError(); !isSampled || len(r.Warnings) > 0 || r.WMI.String() != "1" {
+		t.Errorf("got %+v", r)
+	}
+}
+
+// BenchmarkEstimate times a project of 200 tasks to a relative standard error of 0.002, with the reading and the race.
+func BenchmarkEstimate(b *testing.B) {
+	text := tangledProject(200)
+	for b.Loop() {
+		b.ReportMetric(estimate(b, text, 0.002).Answers[0].Value.Float64(), "late")
+	}
+}
