@@ -13,14 +13,14 @@ import (
 func tangledProject(tasks int) string {
 	var text strings.Builder
 	random := rand.New(rand.NewPCG(1, 2))
-	for i := range tasks {
+	for i := 1; i <= tasks; i++ {
 		start := "0"
-		if i > 1 {
-			start = fmt.Sprintf("(max f%d f%d)", random.IntN(i), random.IntN(i))
+		if i > 2 {
+			start = fmt.Sprintf("(max f%d f%d)", 1+random.IntN(i-1), 1+random.IntN(i-1))
 		}
 		fmt.Fprintf(&text, "(declare-const d%d Real) (define-fun f%[1]d () Real (+ d%[1]d %s))\n", i, start)
 	}
-	return text.String() + "(weight (* " + numbered(tasks, "(triangular d# 1 3 8)") + "))\n(query (> (max " + numbered(tasks, "f#") + ") 70))"
+	return text.String() + "(weight (* " + numbered(tasks, "(triangular d%[1]d 1 3 8)") + "))\n(query (> (max " + numbered(tasks, "f%[1]d") + ") 70))"
 }
 
 func estimate(tb testing.TB, text string, tolerance float64) xsdd.Result {
