@@ -158,7 +158,7 @@ func estimate(job *work.Job, p problem.Problem) (name, reason string, odds int64
 	case p.Weight.Singular:
 		return fxsdd, "the model has point masses", sure
 	case s.Reals > maxDenseReals && (s.Obliques > 1 || s.Reals > maxSlabReals):
-		return fxsdd, fmt.Sprintf("%d reals are too many for polytopes", s.Reals), sure
+		return manyReals(p, s)
 	case s.learned && (s.widest >= 3 || s.Reals <= 3):
 		return sae, fmt.Sprintf("an atom ties %d reals together with long coefficients", s.widest), sure
 	case isTree:
