@@ -8,6 +8,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/value/long"
 	"github.com/xsdd-go/xsdd/symbolic"
 	"github.com/xsdd-go/xsdd/xadd"
 )
@@ -17,7 +18,7 @@ import (
 type conditional struct {
 	node      int
 	scopes    [][]int
-	tables    [][]float
+	tables    [][]long.Float
 	functions []*factor
 }
 
@@ -40,7 +41,7 @@ func (s *tables) Drawer(r solver.Request, given *problem.Weight) (draw solver.Dr
 		draw = func(uniform func() float64) map[int]symbolic.Rat {
 			r.Job.Step(1 + len(conditionals)/4)
 			states, point := make([]int, len(t.sizes)), make(map[int]symbolic.Rat, len(t.Over))
-			var room []float
+			var room []long.Float
 			for _, c := range slices.Backward(conditionals) {
 				room = slices.Grow(room[:0], t.sizes[c.node])[:t.sizes[c.node]]
 				states[c.node] = c.draw(t.network, states, room, uniform)
@@ -99,27 +100,27 @@ func conditionalsOf(n *network) (list []conditional, err error) {
 }
 
 // draw returns a state of the node. It has room for a weight for each.
-func (c *conditional) draw(n *network, states []int, weights []float, uniform func() float64) int {
+func (c *conditional) draw(n *network, states []int, weights []long.Float, uniform func() float64) int {
 	for _, f := range c.functions {
 		if f.out == c.node {
 			return int(f.states[n.row(f.scope, states)])
 		}
 	}
-	var total float
+	var total long.Float
 	for state := range weights {
-		states[c.node], weights[state] = state, float{}
+		states[c.node], weights[state] = state, long.Float{}
 		if !slices.ContainsFunc(c.functions, func(f *factor) bool { return int(f.states[n.row(f.scope, states)]) != states[f.out] }) {
-			weights[state] = one()
+			weights[state] = long.One()
 			for i, table := range c.tables {
-				weights[state] = weights[state].times(table[n.row(c.scopes[i], states)])
+				weights[state] = weights[state].Mul(table[n.row(c.scopes[i], states)])
 			}
-			total = total.plus(weights[state])
+			total = total.Add(weights[state])
 		}
 	}
 	last, u := 0, uniform()
 	for state, w := range weights {
-		if w.mant != 0 {
-			if last, u = state, u-w.over(total); u < 0 {
+		if !w.IsZero() {
+			if last, u = state, u-w.Over(total); u < 0 {
 				break
 			}
 		}
