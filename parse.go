@@ -8,7 +8,7 @@ import (
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// Load reads the model at path: an SMT-LIB file, a density in JSON, a pywmi
+// Load reads the model at path: a file in a format that [Parse] reads, a pywmi
 // folder or a WMI-PA triple. For a compiled model, use [Open].
 func Load(path string) (*model.Model, error) {
 	m, err := load.Path(path)
@@ -18,7 +18,8 @@ func Load(path string) (*model.Model, error) {
 	return m, err
 }
 
-// Parse reads a model from text in SMT-LIB or density JSON. Messages call it name.
+// Parse reads a model from text in SMT-LIB, density JSON, MiniZinc, DIMACS CNF
+// or the format of cdd and lrs. Messages call it name.
 func Parse(name, text string) (*model.Model, error) {
 	return parse(name, []byte(text))
 }

@@ -15,8 +15,9 @@ func (a *app) rootCommand() *cobra.Command {
 Boolean variables, with constraints and densities. Every value is exact, or
 comes with an error.
 
-A model is an SMT-LIB file, a density in JSON, a MiniZinc file, a pywmi folder
-or a WMI-PA triple. A file named - is standard input.
+A model is an SMT-LIB file, a density in JSON, a MiniZinc file, a weighted
+DIMACS CNF, a polytope of cdd or lrs (.ine, .ext), a pywmi folder or a WMI-PA
+triple. A file named - is standard input.
 
 Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 4 internal fault.`,

@@ -16,6 +16,9 @@ const (
 	// Distinct bounds the arguments of distinct, which makes a term for each pair.
 	Distinct = 1000
 
+	// Variables bounds those that a header declares by giving their number.
+	Variables = 1_000_000
+
 	// Degree bounds the total degree of a term, since integration needs at least
 	// one coefficient per degree.
 	Degree = 10_000

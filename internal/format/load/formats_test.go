@@ -23,6 +23,19 @@ var dialects = []struct{ text, want string }{
 	{"\u00a0" + `{"domain": [["x", "real", [−.5,` + "\u00a0" + `null]]], "formula": "(<` + "\u00a0" + `(var real x) (const real −1))"}`, "(<= -1/2 x); (< x -1)"},
 	{`{"domain": [["is f(a)", "bool", null]], "formula": "(var bool is f(a))"}`, "is f(a)"},
 	{`{"synthetic_problem": {"problem": {"domain": "[[\"a\", \"bool\"]]", "theory": "(var bool a)"}}}`, "a"},
+	{"\ufeffc\r\np\u00a0cnf 2 1\r\nc p weight −1 2.5e–1 0\r\n1\t−2 0\r\n\x1a", "(or x1 (not x2)); weight (ite x1 3/4 1/4)"},
+	{"p cnf 2 1\nw 1 0.25\nw 2 -1\n0\n%\n0", "false; weight (ite x1 1/4 3/4)"},
+	{"c weights 2 3\nc ind 1 0\np cnf 1 0", "weight (ite x1 2 3)"},
+	{"\ufeffH–representation\rbegin\r1\u00a03 real\r1e−1 1 −2\rend", "(<= -1/10 (+ x1 (* -2 x2)))"},
+
+	// Each of these starts like, or holds a part of, another format.
+	{"set\nbegin\n1 2 integer\n0 1\nend", "(<= 0 x1)"},
+	{"% name: p;\nbegin\n***** 2 integer\n0 1\nend", "(<= 0 x1)"},
+	{"c 3\nbegin\n1 2 integer\n0 1\nend", "(<= 0 x1)"},
+	{"c begin 1 2 integer\ncomment\np cnf 1 1\n1 0", "(or x1)"},
+	{"var bool:\nbegin\n; constraint\nbegin", "begin"},
+	{"constraint true /*\nbegin\n1 2 integer\np cnf 1 1\n*/", "true"},
+	{"(set-info :source |\nbegin\n1 2 integer\np cnf 1 1\n|) (assert true)", "true"},
 }
 
 func TestDialects(t *testing.T) {

@@ -9,7 +9,9 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
+	"github.com/xsdd-go/xsdd/internal/format/cdd"
 	"github.com/xsdd-go/xsdd/internal/format/density"
+	"github.com/xsdd-go/xsdd/internal/format/dimacs"
 	"github.com/xsdd-go/xsdd/internal/format/minizinc"
 	"github.com/xsdd-go/xsdd/internal/format/smtlib"
 	"github.com/xsdd-go/xsdd/model"
@@ -18,6 +20,8 @@ import (
 func FuzzSMTLIB(f *testing.F)   { fuzzReader(f, smtlib.Read, "../../../examples/*.smt2") }
 func FuzzDensity(f *testing.F)  { fuzzReader(f, density.Read, "testdata/*.json") }
 func FuzzMiniZinc(f *testing.F) { fuzzReader(f, minizinc.Read, "testdata/*.mzn") }
+func FuzzDIMACS(f *testing.F)   { fuzzReader(f, dimacs.Read, "testdata/*.cnf") }
+func FuzzCDD(f *testing.F)      { fuzzReader(f, cdd.Read, "testdata/*.[ie][nx][et]") }
 
 // fuzzReader checks that read gives an error with a position, or a model that survives encoding.
 // The seeds are the files that match pattern, and the texts of the tests that read accepts.

@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/format/cdd"
 	"github.com/xsdd-go/xsdd/internal/format/density"
+	"github.com/xsdd-go/xsdd/internal/format/dimacs"
 	"github.com/xsdd-go/xsdd/internal/format/minizinc"
 	"github.com/xsdd-go/xsdd/internal/format/smtlib"
 	"github.com/xsdd-go/xsdd/model"
@@ -19,7 +21,9 @@ var formats = []struct {
 	read      func(*source.File) (*model.Model, error)
 }{
 	{density.Recognize, density.Read},
+	{cdd.Recognize, cdd.Read}, // before the next two, as its first line is a name that may be any word
 	{minizinc.Recognize, minizinc.Read},
+	{dimacs.Recognize, dimacs.Read},
 }
 
 // Path reads the model in a file, in a pywmi folder, or in a WMI-PA triple,
@@ -61,7 +65,7 @@ func checkStart(file *source.File) error {
 	case strings.HasPrefix(file.Text[start:], "```"):
 		return file.At(start).Errorf("this is a code fence of Markdown; remove it and the closing one")
 	case strings.HasPrefix(file.Text[start:], "//"), strings.HasPrefix(file.Text[start:], "#"):
-		return file.At(start).Errorf("a comment starts with ; in SMT-LIB and with %% in MiniZinc, and JSON has none")
+		return file.At(start).Errorf("a comment starts with ; in SMT-LIB, with %% in MiniZinc and with c in DIMACS, and JSON has none")
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ func BenchmarkRead(b *testing.B) {
 		{"SMTLIB", header, "(assert (or a (<= (+ x (* 2 y)) %d.5)))\n", ""},
 		{"Density", domain + `"formula": "(&`, " (| (var bool a) (<= (* (const real 2) (var real x)) (const real %d.5)))", `)"}`},
 		{"MiniZinc", zinc, "constraint a \\/ x + 2 * y <= %d.5;\n", ""},
+		{"CDD", "begin\n***** 3 real\n", "%d.5 -1 -2\n", "end"},
 	} {
 		for _, megabytes := range []int{1, 10, 100} {
 			b.Run(fmt.Sprintf("%s/%dMB", format.name, megabytes), func(b *testing.B) {
