@@ -19,6 +19,10 @@ const (
 	// Variables bounds those that a header declares by giving their number.
 	Variables = 1_000_000
 
+	// HullSteps bounds the search for the facets of a file's points, whose number
+	// can be exponential in the dimension. It allows some seconds.
+	HullSteps = 5_000_000
+
 	// Degree bounds the total degree of a term, since integration needs at least
 	// one coefficient per degree.
 	Degree = 10_000

@@ -10,6 +10,8 @@ import (
 // wedge is the triangle with the corners (0, 0), (3, 0) and (0, 2), in 6 lines.
 const wedge = "begin\n3 3 integer\n0 1 0\n0 0 1\n6 -2 -3\nend\n"
 
+const points = "V-representation\nbegin\n"
+
 // The expected volumes are those of triangles and intervals.
 func TestVolumesOfInequalities(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
@@ -28,6 +30,19 @@ func TestVolumesOfInequalities(t *testing.T) {
 		if warnings := readtest.WMI(t, c.text, c.want); len(warnings) > 0 {
 			t.Errorf("%s: %v", c.text, warnings)
 		}
+	}
+}
+
+// The expected volumes are those of a kite, an interval and flat figures.
+func TestVolumesOfHulls(t *testing.T) {
+	for _, c := range []struct{ text, want string }{
+		{points + "6 3 real\n1 -1 0\n1 0 1/2\n1 3 0\n1 0 -0.5\n1 0 0\n1 3 0\nend\nvolume", "2"},
+		{"hull\nbegin\n***** 2 integer\n2 1\n1 4\nend", "7/2"},
+		{points + "3 3 integer\n1 0 0\n1 1 1\n1 2 2\nend", "0"},
+		{points + "1 3 integer\n1 5 5\nend", "0"},
+		{points + "0 3 integer\nend", "0"},
+	} {
+		readtest.WMI(t, c.text, c.want)
 	}
 }
 
@@ -78,6 +93,10 @@ func TestErrors(t *testing.T) {
 		{wedge + "nonnegative", "7:1", "before begin"},
 		{wedge + "hull", "7:1", "before begin"},
 		{wedge + wedge, "7:1", "second matrix"},
+		{points + "2 2 integer\n1 0\n0 1\nend", "5:1", "ray, so the volume is infinite"},
+		{points + "2 2 integer\n1 0\n0 1\nend\nlinearity 1 2", "5:1", "line, so the volume is infinite"},
+		{points + "1 2 integer\n-1 1\nend", "4:1", "a point starts with 1"},
+		{"nonnegative\n" + points + "0 2 integer\nend", "1:1", "lists points"},
 	} {
 		readtest.Refused(t, c.text, c.at, c.phrase)
 	}

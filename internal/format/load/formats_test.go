@@ -27,6 +27,7 @@ var dialects = []struct{ text, want string }{
 	{"p cnf 2 1\nw 1 0.25\nw 2 -1\n0\n%\n0", "false; weight (ite x1 1/4 3/4)"},
 	{"c weights 2 3\nc ind 1 0\np cnf 1 0", "weight (ite x1 2 3)"},
 	{"\ufeffH–representation\rbegin\r1\u00a03 real\r1e−1 1 −2\rend", "(<= -1/10 (+ x1 (* -2 x2)))"},
+	{"\x1b[1;32mnonnegative\x1b[0m\nbegin\n0 2 integer\nend", "(<= 0 x1)"},
 
 	// Each of these starts like, or holds a part of, another format.
 	{"set\nbegin\n1 2 integer\n0 1\nend", "(<= 0 x1)"},

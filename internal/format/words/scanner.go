@@ -28,15 +28,26 @@ func (s *Scanner) NextLine() bool {
 // Next passes a word of the line and returns it. At the end of the line the word is empty.
 func (s *Scanner) Next() Word {
 	text := s.file.Text
-	for n := source.Blank(text[s.offset:]); n > 0 && text[s.offset] != '\n'; n = source.Blank(text[s.offset:]) {
+	for n := blank(text[s.offset:]); n > 0 && text[s.offset] != '\n'; n = blank(text[s.offset:]) {
 		s.offset += n
 	}
 	start := s.offset
-	for s.offset < len(text) && (source.Blank(text[s.offset:]) == 0 || source.GroupSpace(text, s.offset) > 0) {
+	for s.offset < len(text) && (blank(text[s.offset:]) == 0 || source.GroupSpace(text, s.offset) > 0) {
 		_, size := utf8.DecodeRuneInString(text[s.offset:])
 		s.offset += size
 	}
 	return Word{Text: strings.Map(source.Plain, text[start:s.offset]), Pos: s.file.At(start)}
+}
+
+// blank is source.Blank, and counts a terminal's colour code too. Otherwise
+// a coloured keyword would pass for prose, and be ignored.
+func blank(text string) int {
+	if code, found := strings.CutPrefix(text, "\x1b["); found {
+		if rest, ends := strings.CutPrefix(strings.TrimLeft(code, "0123456789;"), "m"); ends {
+			return len(text) - len(rest)
+		}
+	}
+	return source.Blank(text)
 }
 
 // Peek returns what Next would.
