@@ -65,6 +65,22 @@ func TestStandardErrorsHold(t *testing.T) {
 	}
 }
 
+// With the first seed, a fit ends just short of the edge of the rare cost. With the second, the searches miss it.
+func TestAFarModeIsNotLost(t *testing.T) {
+	for _, c := range references(t, "estimates.smt2") {
+		if c.name != "a rare and ruinous cost" {
+			continue
+		}
+		for _, seed := range []uint64{9, 100} {
+			if r := solved(t, c.text, sampling(0.03, seed)); len(r.Warnings) > 0 || !(deviations(r.Answers[0], c.want[0]) <= 3) {
+				t.Errorf("seed %d gives\n%swith warnings %v", seed, printed(r), r.Warnings)
+			}
+		}
+		return
+	}
+	t.Error("the model is missing")
+}
+
 func TestEstimatesAtExtremeScales(t *testing.T) {
 	xy := declareReals("x y")
 	for text, want := range map[string]string{

@@ -122,3 +122,8 @@
 (declare-const x Real) (declare-const y Real) (declare-const z Real) (declare-const t Real)
 (weight (* (uniform x 0.1 1.1) (uniform y 0.1 1.1) (uniform z 0.2 2.2) (exponential t 1)))
 (query (= (+ t (max (+ x y) z)) (+ x t y))) ; 0.5
+
+; a far mode of great weight
+(declare-const a Real) (declare-const b Real) (declare-const c Real) (declare-const y Real)
+(weight (* (uniform a 0 1) (uniform b 0 1) (uniform c 0 1) (+ 1 (* a b)) (+ 1 (* b c)) (+ 1 (* a c)) (normal y 0 1) (ite (> y 4.8) 1e6 1)))
+(expect (+ a y)) ; 2.77822617099906

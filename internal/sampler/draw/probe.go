@@ -2,39 +2,35 @@ package draw
 
 import (
 	"math"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/sampler/tape"
 )
 
-// sighting is a point that the guards drew, in logarithms: its weight, that times the deviation of its output, and its share of the cube.
-type sighting struct{ weight, deviation, share float64 }
-
-// probe looks where direct draws seldom go.
-func probe(job *work.Job, p *tape.Program, f frame, key Key) (seen []sighting) {
+// probe looks where direct draws seldom go. It keeps the rows of the points that are heavier than some weight.
+func probe(job *work.Job, p *tape.Program, key Key, heavy float64) []witness {
 	const parts, size = 8, 4 * lanes
-	t, found := guards, make([][]sighting, parts)
+	t, found, width := guards, make([][]witness, parts), len(p.Labels)
 	t.program = p
 	job.Each(parts, func(part int) {
-		t.points(job, key.And(uint64(part)), 0, size, func(b Batch, _, excess []float64) {
+		t.points(job, key.And(uint64(part)), 0, size, func(b Batch, rows, excess []float64) {
 			for i, log := range b.Log {
+				var row []float64
+				if log > heavy {
+					row = slices.Clone(rows[i*width : (i+1)*width])
+				}
 				if !isDead(log) {
-					found[part] = append(found[part], sighting{log, log + f.logDeviation(b, i), -excess[i] - math.Log(parts*size)})
+					found[part] = append(found[part], witnessOf(b, i, row, log-excess[i]-math.Log(parts*size)))
 				}
 			}
 		})
 	})
-	for _, own := range found {
-		seen = append(seen, own...)
-	}
-	return seen
+	return slices.Concat(found...)
 }
 
-func (f frame) logDeviation(b Batch, i int) float64 {
-	if len(b.Outputs) == 0 {
-		return math.Inf(-1)
-	}
-	return math.Log(math.Abs(b.Outputs[0][i]-f.centre)) - math.Log(f.unit)
+func (f frame) logDeviation(output float64) float64 {
+	return math.Log(math.Abs(output-f.centre)) - math.Log(f.unit)
 }
 
 // Endless is the error of an integrand that does not fall off in the tail of an input.
@@ -71,8 +67,10 @@ func checkTails(job *work.Job, p *tape.Program, f frame, key Key, mass float64) 
 				var heights [3]float64
 				for k := range heights {
 					i := line*len(reaches) + k
-					if heights[k] = m.Log[i] - reaches[k]*reaches[k]/2; inOutput {
-						heights[k] += f.logDeviation(batchOf(m), i)
+					if heights[k] = m.Log[i] - reaches[k]*reaches[k]/2; inOutput && len(m.Outputs) == 0 {
+						heights[k] = math.Inf(-1)
+					} else if inOutput {
+						heights[k] += f.logDeviation(m.Outputs[0][i])
 					}
 				}
 				if early, late := heights[1]-heights[0], heights[2]-heights[1]; heights[2] > mass-10 && early > -0.1 && late > min(early, 1)-0.2 && late > 0.9*early-0.3 {

@@ -124,7 +124,7 @@ type Column struct {
 	Means     [Replicates]float64
 	Magnitude float64 // the mean of the magnitudes
 	Largest   float64 // what the largest point adds to the mean of all
-	Unseen    float64 // what points far larger than that seem to add, which only a probe has met
+	Unseen    float64 // what points far larger than that seem to add, which only a probe or a search has met
 	Count     float64 // the effective number of points
 	Carriers  float64 // that of those which make up the variance
 }
@@ -145,7 +145,7 @@ func (r *Run) Sums() Sums {
 		n := float64(r.Points())
 		c.Magnitude, c.Largest, c.Count, c.Carriers = p.first/n, p.top/n, p.count(), p.carriers()
 		for _, own := range r.seen {
-			if log := size(own) - s.Level; log > math.Log(2*p.top) {
+			if log := size(own) - s.Level; own.isMissed || log > math.Log(2*p.top) {
 				c.Unseen += math.Exp(log + own.share)
 			}
 		}
@@ -188,7 +188,7 @@ func (s Sums) IsSound() bool {
 	case isDead(s.Level):
 		return false
 	case s.Interacts:
-		return s.scatter() < 0.25
+		return s.scatter() < 0.25 && s.Mass.Unseen < s.Mass.Magnitude/10
 	}
 	return s.Mass.IsSound()
 }

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"math"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/sampler/tape"
@@ -21,7 +22,7 @@ const fewWasted = 16
 
 // Start returns the first draws of the method that seems quickest. If none gives a sound error, it is the one that came nearest.
 func (t Task) Start(job *work.Job) *Run {
-	best := t.direct(job)
+	best, probed := t.direct(job)
 	s := best.Sums()
 	if len(t.Program.Labels) == 0 || s.IsSound() && min(s.Mass.Count, fewWasted*s.Mass.Carriers)*fewWasted > float64(best.Points()) {
 		return best
@@ -32,7 +33,11 @@ func (t Task) Start(job *work.Job) *Run {
 		best.Double(job)
 		s = best.Sums()
 	}
+	beyond := above(probed, s.Level)
 	consider := func(r *Run) {
+		if r != nil && r.method.interacts() && len(beyond) > 0 {
+			r.confront(s, beyond)
+		}
 		if r != nil && (r.stepsTo(t.Aim) < best.stepsTo(t.Aim) || !best.Sums().IsSound() && r.merit() > best.merit()) {
 			best = r
 		}
@@ -45,7 +50,7 @@ func (t Task) Start(job *work.Job) *Run {
 		consider(t.filter(job, steps))
 	}
 	if best.stepsTo(t.Aim) > 4*searchSteps && 2*searchSteps < t.Budget {
-		r, reach := t.searched(job, int(usualLevels*t.Budget/2/searchSteps))
+		r, reach := t.searched(job, int(usualLevels*t.Budget/2/searchSteps), chief(beyond))
 		best.Reach = reach
 		consider(r)
 	}
@@ -58,32 +63,35 @@ func (r *Run) merit() float64 {
 	case isDead(s.Level):
 		return 0
 	case s.Interacts:
-		return Replicates / (1 + s.scatter())
+		return Replicates / (1 + s.scatter() + Replicates*s.Mass.Unseen/s.Mass.Magnitude)
 	default:
 		return min(Replicates, s.Mass.Count/(1+s.Mass.Unseen/s.Mass.Magnitude))
 	}
 }
 
 // direct also probes, unless the ranges of the weight and of the output leave no room for a surprise.
-func (t Task) direct(job *work.Job) *Run {
+func (t Task) direct(job *work.Job) (r *Run, probed []witness) {
 	const room = 64
 	p := t.Program
-	r := newRun(job, p, direct{p}, t.Key.And(0), lanes)
+	r = newRun(job, p, direct{p}, t.Key.And(0), lanes)
 	s := r.Sums()
 	if isDead(s.Level) || len(p.Labels) == 0 {
-		return r
+		return r, nil
 	}
 	most := p.Ceiling - s.Level
 	if len(p.Outputs) > 0 {
 		most += math.Log(max(1, (p.Outputs[0].Hi-p.Outputs[0].Lo)/s.Unit))
 	}
 	if most > math.Log(room) {
-		r.seen = probe(job, p, r.frame, t.Key.And(1))
+		probed = probe(job, p, t.Key.And(1), s.Level)
+	}
+	for _, w := range probed {
+		r.hear(w, 0, false)
 	}
 	if math.IsInf(most, 1) {
-		checkTails(job, p, r.frame, t.Key.And(2), s.Level+math.Log(s.Mass.Magnitude))
+		checkTails(job, p, r.frame, t.Key.And(2), s.mass())
 	}
-	return r
+	return r, probed
 }
 
 // filter grows its populations until their masses agree, or they cease to come nearer, or so many steps are spent.
@@ -112,7 +120,7 @@ func (t Task) filter(job *work.Job, steps float64) (r *Run) {
 
 // searched sends two populations to the points with weight. It returns a run from a tilt towards them, or else one
 // that goes their way again. If they do not arrive, it returns how near they came.
-func (t Task) searched(job *work.Job, maxLevels int) (r *Run, reach float64) {
+func (t Task) searched(job *work.Job, maxLevels int, probed []witness) (r *Run, reach float64) {
 	guided := t.Guided()
 	guided.Calibrate(4*lanes, randomly(t.Key.And(4)))
 	var ways [2][]level
@@ -131,10 +139,24 @@ func (t Task) searched(job *work.Job, maxLevels int) (r *Run, reach float64) {
 		width := len(t.Program.Labels)
 		samples[i].rows, samples[i].logs = found[i].roam(&ways[i][len(ways[i])-1], max(2, min(12, width/4, 2048/width)), width)
 	})
+	// A search may pass by a small region of great weight.
+	lacking := above(probed, slices.Max(slices.Concat(samples[0].logs, samples[1].logs)))
+	_, lacked, _ := weigh(lacking)
+	reached := sample{rows: slices.Concat(samples[0].rows, samples[1].rows)}
+	for i := range samples {
+		samples[i] = samples[i].joined(lacking, found[i].mass)
+	}
 	split := splitting{guided, ways[0]}
 	splitWork := 3 * float64(len(split.levels)) * split.cost() // a level adds about that to the relative variance of a point
+	if lacked > found[0].mass+math.Log(t.Aim) {
+		splitWork = math.Inf(1)
+	}
 	if best, waste := bestTilt(job, t.Program, t.Key.And(6), samples, t.Budget/6); best.program != nil && waste*best.cost() < splitWork && 400*waste*best.cost()/1000 < t.Budget/3 {
 		r = newRun(job, t.Program, best, t.Key.And(7), lanes)
+		spare := make([]float64, len(t.Program.Labels))
+		for _, w := range slices.Concat(probed, reached.witnesses(job, t.Program, r.Sums().mass())) {
+			r.hear(w, best.excess(w.row, spare), false)
+		}
 		for (float64(r.Points()) < 400*waste || !r.Sums().IsSound()) && 2*r.Steps() < t.Budget/3 {
 			r.Double(job)
 		}
@@ -144,6 +166,9 @@ func (t Task) searched(job *work.Job, maxLevels int) (r *Run, reach float64) {
 	}
 	for size := lanes; float64(2*size)*Replicates*split.cost()/1000 < t.Budget && size <= 8*lanes; size *= 2 {
 		own := newRun(job, t.Program, split, t.Key.And(8).And(uint64(size)), size)
+		for _, w := range lacking {
+			own.hear(w, 0, true)
+		}
 		if r == nil || own.merit() > r.merit() || own.Sums().IsSound() {
 			r = own
 		}

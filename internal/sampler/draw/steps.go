@@ -47,24 +47,60 @@ func fitSteps(points [][]float64, count float64) (s stepped) {
 			column[k] = cdf(z[i])
 		}
 		slices.Sort(column)
-		a := steppedAxis{coordinate: i, from: slices.Concat([]float64{0}, jumpsOf(column, 0, 1, 8*n/count, 4), []float64{1})}
-		if len(a.from) == 2 {
+		ends := slices.Concat([]float64{0}, jumpsOf(column, 0, 1, 8*n/count, 4), []float64{1})
+		if len(ends) == 2 {
 			continue
 		}
-		for k, u := range a.from {
-			below, _ := slices.BinarySearch(column, u)
-			if k == len(a.from)-1 {
-				below = len(column)
+		steps := make([]step, len(ends)-1)
+		for k := range steps {
+			first, _ := slices.BinarySearch(column, ends[k])
+			last, _ := slices.BinarySearch(column, ends[k+1])
+			if k == len(steps)-1 {
+				last = len(column)
 			}
-			if a.to = append(a.to, kept*u+(1-kept)*(float64(below)+n/count*float64(k))/(n+n/count*float64(len(a.from)-1))); k > 0 {
-				a.log = append(a.log, math.Log((a.to[k]-a.to[k-1])/(u-a.from[k-1])))
-				a.cuts = append(a.cuts, tape.NormalOf(tape.TailOf(u, 1-u)))
-			}
+			share := (float64(last-first) + n/count) / (n + n/count*float64(len(steps)))
+			steps[k] = step{ends[k], ends[k+1], kept + (1-kept)*share/(ends[k+1]-ends[k])}
 		}
-		a.cuts = a.cuts[:len(a.cuts)-1]
-		s = append(s, a)
+		s = append(s, newSteppedAxis(i, skirted(steps)))
 	}
 	return s
+}
+
+// step is a factor on an interval of a uniform coordinate.
+type step struct{ lo, hi, factor float64 }
+
+// skirted returns the steps with two lesser ones at the foot of each cliff. A cliff that was fitted to
+// points lies a little short of the true one, and draws would all but never meet the sliver between.
+func skirted(steps []step) (all []step) {
+	for k, own := range steps {
+		var after []step
+		for _, skirt := range [...]struct{ length, factor float64 }{{1.0 / 8, 1.0 / 8}, {1.0 / 2, 1.0 / 128}} {
+			if left := steps[max(k-1, 0)]; left.factor*skirt.factor > 2*own.factor {
+				end := own.lo + min(skirt.length*(left.hi-left.lo), (own.hi-own.lo)/2)
+				all, own.lo = append(all, step{own.lo, end, left.factor * skirt.factor}), end
+			}
+			if right := steps[min(k+1, len(steps)-1)]; right.factor*skirt.factor > 2*own.factor {
+				end := own.hi - min(skirt.length*(right.hi-right.lo), (own.hi-own.lo)/2)
+				after, own.hi = slices.Insert(after, 0, step{end, own.hi, right.factor * skirt.factor}), end
+			}
+		}
+		all = append(append(all, own), after...)
+	}
+	return all
+}
+
+func newSteppedAxis(coordinate int, steps []step) steppedAxis {
+	a, total := steppedAxis{coordinate: coordinate, from: []float64{0}, to: []float64{0}}, 0.0
+	for k, s := range steps {
+		total += s.factor * (s.hi - s.lo)
+		if a.from, a.to = append(a.from, s.hi), append(a.to, total); k > 0 {
+			a.cuts = append(a.cuts, tape.NormalOf(tape.TailOf(s.lo, 1-s.lo)))
+		}
+	}
+	for k, s := range steps {
+		a.to[k+1], a.log = a.to[k+1]/total, append(a.log, math.Log(s.factor/total))
+	}
+	return a
 }
 
 // jumpsOf splits an interval of rising uniform coordinates where that gains at least so much in their logarithmic likelihood, so many levels deep.
