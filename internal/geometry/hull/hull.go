@@ -23,6 +23,12 @@ func Facets(job *work.Job, points [][]symbolic.Rat) (facets [][]symbolic.Rat, fl
 	return inOrder(c.extremes()), false
 }
 
+// Vertices returns those of a polytope that has an interior. The rows of a box around it come
+// apart, since they go last: a box has many more vertices than most polytopes.
+func Vertices(job *work.Job, rows, box [][]symbolic.Rat) [][]symbolic.Rat {
+	return inOrder(cutBy(job, slices.Concat(inOrder(slices.Clone(rows)), box)).extremes())
+}
+
 // inOrder sorts rows, which keeps the cones on the way small where there is any pattern to them.
 func inOrder(rows [][]symbolic.Rat) [][]symbolic.Rat {
 	slices.SortStableFunc(rows, func(a, b []symbolic.Rat) int { return slices.CompareFunc(a, b, symbolic.Rat.Cmp) })

@@ -6,6 +6,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/geometry/tableau"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -55,23 +56,38 @@ func (p Problem) WithImpliedBounds(job *work.Job) Problem {
 	return p
 }
 
-// WithExtents closes the open sides of the box that the literals of the support bound together, if there are few of either.
+// WithExtents closes the open sides of the box that the literals of the support bound together, if those hold few variables.
 func (p Problem) WithExtents(job *work.Job) Problem {
-	const few = 64
-	units := slices.DeleteFunc(p.Support.Conjuncts(), func(f Formula) bool { return !f.IsLiteral() })
-	open := p.Open()
-	if len(open) == 0 || len(open) > few || len(units) < 2 || len(units) > 4*few {
+	var units []axis.Constraint
+	var vars []int
+	for _, f := range p.Support.Conjuncts() {
+		if f.IsLiteral() && len(vars) <= 4*tableau.MaxDim {
+			units, vars = append(units, f.Constraint()), axis.Union(vars, f.Axis.Vars())
+		}
+	}
+	if len(units) < 2 || len(vars) > 4*tableau.MaxDim {
 		return p
 	}
-	path := axis.NewPath(p.Box, false)
-	path.Job = job
-	if slices.ContainsFunc(units, func(f Formula) bool { return !path.Push(f.Constraint()) }) {
+	rows := append(tableau.Rows(vars, units), tableau.Sides(vars, p.Box)...)
+	t := tableau.Feasible(job, rows, len(rows), false)
+	if t == nil {
 		return p.Where(Truth(false))
 	}
 	closed := p
 	closed.Box = slices.Clone(p.Box)
-	for _, v := range open {
-		closed.closeSides(v, path.Extent(axis.OfVar(v)))
+	for _, v := range p.Open() {
+		i, held := slices.BinarySearch(vars, v)
+		if !held {
+			continue
+		}
+		extent := axis.Line()
+		if lo, ok := t.Extreme(job, ^int32(i), -1); ok {
+			extent.Lo = axis.Cut{At: lo, Side: axis.Before}
+		}
+		if hi, ok := t.Extreme(job, ^int32(i), 1); ok {
+			extent.Hi = axis.Cut{At: hi, Side: axis.After}
+		}
+		closed.closeSides(v, extent)
 	}
 	return closed
 }

@@ -108,8 +108,8 @@ func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
 		tied = axis.Union(tied, c.Axis.Vars())
 	}
 	switch {
-	case len(tied) > maxDim:
-		return value.Of(Resolve(k.Job, box, b))
+	case len(tied) > maxDim || r.frame == nil && IsLarge(len(tied), len(b.Obliques)):
+		return k.large(box, b)
 	case len(tied) == 0 && (k.Exact || b.Weight.Degree <= maxExactDegree):
 		return value.Of(overBox(k.Job, box, b))
 	}
@@ -176,8 +176,7 @@ func overBox(job *work.Job, box axis.Box, b Block) (sum symbolic.Rat) {
 	return sum
 }
 
-// Resolve integrates a block exactly, by bound resolution. It is the kernel's
-// way where the vertices are too many.
+// Resolve integrates a block exactly, by bound resolution.
 func Resolve(job *work.Job, box axis.Box, b Block) symbolic.Rat {
 	s := xadd.NewSpace(job, box)
 	f := s.Poly(problem.Expand(job, b.Weight))

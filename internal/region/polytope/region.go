@@ -6,7 +6,6 @@
 package polytope
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
@@ -39,6 +38,9 @@ func Whole(box axis.Box, tied []int) *Region {
 	}
 	return r
 }
+
+// Large is Whole for regions that keep no vertices.
+func Large(box axis.Box) *Region { return &Region{box: box} }
 
 // Tied returns the variables that share an atom of p or a constraint with another.
 func Tied(p problem.Problem, constraints []axis.Constraint) []int {
@@ -101,11 +103,8 @@ func (r *Region) Sides(job *work.Job, a *axis.Axis, cut axis.Cut) (below, above 
 }
 
 func (r *Region) sidesWithoutVertices(job *work.Job, a *axis.Axis, cut axis.Cut) (below, above bool) {
-	constraints := r.Constraints()
-	job.Step(8 * len(constraints))
 	admits := func(i axis.Interval) bool {
-		// With the bounds first, intervals decide a single oblique constraint.
-		return axis.NewPath(r.box, true).Admits(axis.Merge(append(slices.Clone(constraints), axis.Constraint{Axis: a, Interval: i}))...)
+		return r.admits(job, append(r.Constraints(), axis.Constraint{Axis: a, Interval: i}))
 	}
 	return admits(axis.Below(cut)), admits(axis.Above(cut))
 }

@@ -59,11 +59,30 @@ func (s *Searcher) Cells(p problem.Problem, constraints []axis.Constraint) []Cel
 }
 
 func start(p problem.Problem, constraints []axis.Constraint) node {
-	n := node{Problem: p, region: polytope.Whole(p.Box, polytope.Tied(p, constraints))}
+	tied, obliques := polytope.Tied(p, constraints), 0
+	for _, c := range append(units(p.Support), constraints...) {
+		if len(c.Axis.Terms) > 1 {
+			obliques++
+		}
+	}
+	n := node{Problem: p, region: polytope.Whole(p.Box, tied)}
+	if polytope.IsLarge(len(tied), obliques) {
+		n.region = polytope.Large(p.Box)
+	}
 	for _, c := range constraints {
 		n.region = n.region.Cut(c)
 	}
 	return n
+}
+
+// units returns the literals among the conjuncts of f.
+func units(f problem.Formula) (constraints []axis.Constraint) {
+	for _, own := range f.Conjuncts() {
+		if own.IsLiteral() {
+			constraints = append(constraints, own.Constraint())
+		}
+	}
+	return constraints
 }
 
 // visit returns the cells of a node, whose region has changed in some variables.
@@ -98,6 +117,16 @@ func (s *Searcher) branch(n node) []Cell {
 // propagate decides the atoms that the region settles and cuts the region by the units, until neither changes anything.
 func (s *Searcher) propagate(n node, changed axis.Mask) node {
 	for {
+		if !n.region.KeepsVertices() {
+			own := units(n.Support)
+			if len(own) > 1 { // one program decides them all
+				if n.region = n.region.CutAll(s.Job, own); n.region == nil {
+					n.Support = problem.Truth(false)
+					return n
+				}
+				n.Support, changed = problem.And(slices.DeleteFunc(n.Support.Conjuncts(), problem.Formula.IsLiteral)...), problem.Everything
+			}
+		}
 		n.Problem = n.Rewritten(&problem.Rewriter{Job: s.Job, Mask: changed, Atom: func(g *problem.Gate) problem.Formula {
 			if below, above := n.region.Sides(s.Job, g.Axis, g.Cut); below != above {
 				return problem.Truth(below)

@@ -27,11 +27,27 @@ func One() Float { return Float{mant: 1 << 63, exp: -63} }
 
 // Of returns x, with the error of one operation.
 func Of(x symbolic.Rat) Float {
-	if x.IsZero() {
-		return Float{}
-	}
 	r := x.Big()
-	num, den := new(big.Int).Abs(r.Num()), r.Denom()
+	return Ratio(r.Num(), r.Denom())
+}
+
+// Ratio is Of for a fraction that need not be in lowest terms. Its denominator is positive.
+func Ratio(signed, den *big.Int) Float {
+	switch {
+	case signed.Sign() == 0:
+		return Float{}
+	case signed.IsUint64() && den.IsUint64():
+		n, d := signed.Uint64(), den.Uint64()
+		exp := bits.LeadingZeros64(d) - bits.LeadingZeros64(n) - 64
+		n, d = n<<bits.LeadingZeros64(n), d<<bits.LeadingZeros64(d)
+		var low uint64
+		if n >= d {
+			n, low, exp = n>>1, n<<63, exp+1
+		}
+		mant, _ := bits.Div64(n, low, d)
+		return Float{mant: mant, exp: int32(exp)}
+	}
+	num := new(big.Int).Abs(signed)
 	shift := 64 + den.BitLen() - num.BitLen() // the quotient gets 64 bits or 65
 	if shift >= 0 {
 		num.Lsh(num, uint(shift))
@@ -39,7 +55,7 @@ func Of(x symbolic.Rat) Float {
 		num.Rsh(num, uint(-shift))
 	}
 	extra := num.Quo(num, den).BitLen() - 64
-	return Float{num.Rsh(num, uint(extra)).Uint64(), int32(extra - shift), x.Sign() < 0}
+	return Float{num.Rsh(num, uint(extra)).Uint64(), int32(extra - shift), signed.Sign() < 0}
 }
 
 // Mul returns a·b.

@@ -1,0 +1,186 @@
+package tableau
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// Feasible returns a tableau at a vertex of the set where the first so many rows (b, a) of
+// integers are not negative, or nil if that set is empty or, if asked, has no interior.
+// The rows after those are carried along, and so are the coordinates that the set bounds at all.
+func Feasible(job *work.Job, rows [][]symbolic.Rat, bound int, needsInterior bool) *Tableau {
+	t := new(Tableau)
+	t.Reset(SizeOf(rows, bound), rows, bound)
+	for s := 1; s < len(t.Nonbasic); s++ {
+		if r := t.sparsest(s); r >= 0 {
+			t.step(job, r, s)
+			t.Bound--
+			t.Swap(r, t.Bound)
+		}
+	}
+	// This is the dual method with no objective. The rule of least indexes ends it, if the greedy one is slow to.
+	for turn := 0; ; turn++ {
+		r := t.violated(turn < t.patience(), needsInterior)
+		if r < 0 {
+			return t
+		}
+		s := t.entering(r, 1)
+		if s == 0 {
+			return nil
+		}
+		t.step(job, r, s)
+	}
+}
+
+func (t *Tableau) patience() int { return 16 * len(t.Nonbasic) }
+
+func (t *Tableau) step(job *work.Job, r, s int) {
+	job.Step(t.Steps(len(t.Basic) * len(t.Nonbasic)))
+	t.Pivot(t, r, s)
+}
+
+// sparsest returns the bound row with an entry in column s and the fewest others, or -1.
+func (t *Tableau) sparsest(s int) int {
+	best, fewest := -1, len(t.Nonbasic)+1
+	for i := 0; i < t.Bound && fewest > 1; i++ {
+		if t.Sign(i, s) == 0 {
+			continue
+		}
+		n := 0
+		for j := 1; j < len(t.Nonbasic); j++ {
+			n += t.Sign(i, j) & 1
+		}
+		if n < fewest {
+			best, fewest = i, n
+		}
+	}
+	return best
+}
+
+// violated returns a bound row that is negative, or -1. If strict, all the bounds are raised by one tiny number.
+func (t *Tableau) violated(greedy, strict bool) int {
+	best := -1
+	var least, x, sum big.Int
+	for i := range t.Bound {
+		sign := t.Sign(i, 0)
+		if sign == 0 && strict {
+			sum.Neg(t.Det(&x))
+			for j := 1; j < len(t.Nonbasic); j++ {
+				sum.Add(&sum, t.Entry(&x, i, j))
+			}
+			sign = sum.Sign()
+		}
+		if sign < 0 && (best < 0 || greedy && t.Entry(&x, i, 0).Cmp(&least) < 0 || !greedy && t.Basic[i] < t.Basic[best]) {
+			best = i
+			t.Entry(&least, i, 0)
+		}
+	}
+	return best
+}
+
+// entering returns the column of least name in which a row has some sign, or 0.
+func (t *Tableau) entering(row, sign int) (s int) {
+	for j := 1; j < len(t.Nonbasic); j++ {
+		if t.Sign(row, j) == sign && (s == 0 || t.Nonbasic[j] < t.Nonbasic[s]) {
+			s = j
+		}
+	}
+	return s
+}
+
+// steepest is entering for the largest entry.
+func (t *Tableau) steepest(row, sign int) (s int) {
+	var most, x big.Int
+	for j := 1; j < len(t.Nonbasic); j++ {
+		if t.Sign(row, j) == sign && t.Entry(&x, row, j).CmpAbs(&most) > 0 {
+			s = j
+			most.Set(&x)
+		}
+	}
+	return s
+}
+
+// leaving returns the bound row, other than one, that first reaches 0 as the form of column s grows, or -1.
+func (t *Tableau) leaving(s, but int) int {
+	r := -1
+	for i := range t.Bound {
+		if i == but || t.Sign(i, s) >= 0 {
+			continue
+		}
+		if r < 0 {
+			r = i
+		} else if c := t.Cross(i, r, 0, s); c > 0 || c == 0 && t.Basic[i] < t.Basic[r] {
+			r = i
+		}
+	}
+	return r
+}
+
+// improve takes the form of a row as far as it goes in the direction of a sign, and reports whether it got there.
+// It stops short if the form has no limit or, being bound, would turn negative.
+func (t *Tableau) improve(job *work.Job, row, sign int) bool {
+	for j, form := range t.Nonbasic[1:] {
+		if form < 0 && t.Sign(row, j+1) != 0 {
+			return false
+		}
+	}
+	for turn := 0; ; turn++ {
+		s := t.entering(row, sign)
+		if s == 0 {
+			return true
+		} else if turn < t.patience() {
+			s = t.steepest(row, sign)
+		}
+		r := t.leaving(s, row)
+		if r < 0 || row < t.Bound && sign < 0 && t.Cross(row, r, 0, s) > 0 {
+			return false
+		}
+		t.step(job, r, s)
+	}
+}
+
+// Extreme moves to where a carried form, by its name, is greatest for the sign 1 or least for -1.
+// It returns that value, unless there is no limit.
+func (t *Tableau) Extreme(job *work.Job, form int32, sign int) (symbolic.Rat, bool) {
+	row := slices.Index(t.Basic, form)
+	if row < 0 || !t.improve(job, row, sign) {
+		return symbolic.Rat{}, false
+	}
+	return t.Fraction(row, 0), true
+}
+
+// Needed removes the bound rows that the others imply, and returns the names of the rest in rising order.
+// The set must be bounded and have an interior.
+func (t *Tableau) Needed(job *work.Job) []int32 {
+	forms := slices.Concat(t.Basic[:t.Bound], t.Nonbasic[1:])
+	slices.Sort(forms)
+	var needed []int32
+	for _, form := range slices.Backward(forms) {
+		if s := slices.Index(t.Nonbasic[1:], form) + 1; s > 0 {
+			t.step(job, t.leaving(s, -1), s)
+		}
+		if t.improve(job, slices.Index(t.Basic, form), -1) {
+			t.Delete(func(f int32) bool { return f == form })
+		} else {
+			needed = append(needed, form)
+		}
+	}
+	slices.Reverse(needed)
+	return needed
+}
+
+// Vertex returns the present point as a multiple of (1, x). The set must be bounded.
+func (t *Tableau) Vertex() []symbolic.Rat {
+	one := big.NewInt(1)
+	v := make([]symbolic.Rat, len(t.Nonbasic))
+	v[0] = symbolic.FromBig(t.Det(new(big.Int)), one)
+	for i, form := range t.Basic {
+		if form < 0 {
+			v[1+^form] = symbolic.FromBig(t.Entry(new(big.Int), i, 0), one)
+		}
+	}
+	return v
+}

@@ -1,0 +1,78 @@
+package polytope
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/geometry/tableau"
+	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/region/convex"
+	"github.com/xsdd-go/xsdd/internal/value"
+)
+
+// IsLarge reports whether a region in so many tied variables, with so many constraints on several, is too large to be
+// clipped from a cube. That has 2^d vertices, and many more come of a vertex at which many facets meet.
+func IsLarge(dim, obliques int) bool {
+	return dim > maxDim || dim > smallDim && obliques >= max(3, 2*(11-dim))
+}
+
+// large integrates a block by its facets. Bound resolution is a rival, since it suits constraints that are few or short.
+func (k *Kernel) large(box axis.Box, b Block) value.Value {
+	const favourite, outsider = 32_000, 1000
+	steps := [2]int64{favourite, outsider}
+	if !slices.ContainsFunc(b.Obliques, func(c axis.Constraint) bool { return len(c.Axis.Terms) > 2 }) {
+		steps[1] = favourite / 2
+	}
+	p := problem.Expand(k.Job, b.Weight)
+	var results [2]value.Value
+	winner, failures := k.Job.Race(
+		work.Entrant{Steps: steps[0], Run: func(job *work.Job) error {
+			results[0] = convex.Integrate(job, b.Over, box, b.Obliques, p, convex.Options{Exact: k.Exact})
+			return nil
+		}},
+		work.Entrant{Steps: steps[1], Run: func(job *work.Job) error {
+			job.Step(8 * outsider)
+			results[1] = value.Of(Resolve(job, box, b))
+			return nil
+		}})
+	if winner < 0 {
+		work.Abandon(failures[0])
+	}
+	return results[winner]
+}
+
+// CutAll returns the part of r where some constraints hold, or nil if that has no interior.
+func (r *Region) CutAll(job *work.Job, constraints []axis.Constraint) *Region {
+	if !r.admits(job, append(r.Constraints(), constraints...)) {
+		return nil
+	}
+	for _, c := range constraints {
+		r = r.Cut(c)
+	}
+	return r
+}
+
+// KeepsVertices reports whether r has them at hand, so that it is cheap to ask on which side of a plane it lies.
+func (r *Region) KeepsVertices() bool { return r.frame != nil }
+
+// admits reports whether the box of r has an interior where some constraints hold, which it reorders.
+func (r *Region) admits(job *work.Job, constraints []axis.Constraint) bool {
+	constraints = axis.Merge(constraints)
+	var vars []int
+	obliques := 0
+	for _, c := range constraints {
+		if vars = axis.Union(vars, c.Axis.Vars()); len(c.Axis.Terms) > 1 {
+			obliques++
+		}
+	}
+	job.Step(8 * len(constraints))
+	if obliques < 2 || len(vars) > tableau.MaxDim {
+		// With the bounds first, intervals decide a single oblique constraint.
+		path := axis.NewPath(r.box, true)
+		path.Job = job
+		return path.Admits(constraints...)
+	}
+	rows := append(tableau.Rows(vars, constraints), tableau.Sides(vars, r.box)...)
+	return tableau.Feasible(job, rows, len(rows), true) != nil
+}
