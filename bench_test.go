@@ -93,7 +93,7 @@ func BenchmarkEngines(b *testing.B) {
 			b.Fatal(err)
 		}
 		for _, name := range xsdd.Engines() {
-			if name == "lifted" || name == "tables" { // no family has a population, or only thresholds
+			if name == "lifted" || name == "tables" || name == "forest" || name == "network" { // no family is of their kinds
 				continue
 			}
 			b.Run(fmt.Sprintf("%s/%d/%s", f.Name, n, name), func(b *testing.B) {

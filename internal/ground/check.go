@@ -23,7 +23,7 @@ func (s *Solver) check(r solver.Request, p posed) error {
 		}
 		if _, err := solver.Once(r, own, func() (bool, error) {
 			if l := s.lowerer.Fork(r.Job); l.MayFail(t) {
-				return false, check(r, l, s.product.Planner(), s.model, own.given, t)
+				return false, check(r, l, s.product.Planner().General(), s.model, own.given, t)
 			}
 			return true, nil
 		}); err != nil {

@@ -56,12 +56,15 @@ func (s *Solver) extensions(r solver.Request) map[string][]byte {
 
 func (s *Solver) prepare(r solver.Request, query model.Query, stored map[string][]byte) error {
 	p := s.withLatent(r, posed{given: query.Given, terms: []*model.Term{query.Term}})
-	q, v := s.weigh(r, p)
-	if v == substitute {
-		q = s.substituted(r, s.product, p)
-	}
-	if v.isRace() || len(q.missing(append(q.given.Weights(), q.terms...)...)) == 0 {
-		return nil
+	q, _ := s.layered(r, p)
+	if q == nil {
+		var v verdict
+		if q, v = s.weigh(r, p); v == substitute {
+			q = s.substituted(r, s.product, p)
+		}
+		if v.isRace() || len(q.missing(append(q.given.Weights(), q.terms...)...)) == 0 {
+			return nil
+		}
 	}
 	q.product = q.product.Unsolved()
 	likelihood, err := q.likelihood(r)
@@ -70,7 +73,7 @@ func (s *Solver) prepare(r solver.Request, query model.Query, stored map[string]
 	}
 	for _, pair := range append(q.products(r, likelihood, problem.Int(1)), q.products(r, likelihood, q.terms[0])...) {
 		e, _ := q.extend(q.missing(pair[:]...), pair[:]...)
-		if len(e.definitions) == 0 || stored[e.name()] != nil {
+		if e.isEmpty() || stored[e.name()] != nil {
 			continue
 		}
 		product, err := q.planned(r, e).Compile(r)

@@ -47,7 +47,11 @@ func (s *Solver) Fractions(r solver.Request, query model.Query) ([]Fraction, err
 		if err := s.check(r, p); err != nil {
 			return nil, err
 		}
-		return fractions(r, s.substituted(r, s.product, s.withLatent(r, p)))
+		general, err := s.general(r)
+		if err != nil {
+			return nil, err
+		}
+		return fractions(r, general.substituted(r, general.product, general.withLatent(r, p)))
 	}
 	return ask(s, r, p, fractions)
 }

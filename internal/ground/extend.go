@@ -18,6 +18,8 @@ type extension struct {
 	factor      *problem.Weight
 }
 
+func (e extension) isEmpty() bool { return len(e.definitions) == 0 && e.factor.IsOne() }
+
 // name identifies an extension.
 func (e extension) name() string {
 	w := wire.Writer{Buf: append([]byte(nil), e.factor.ID[:]...)}
@@ -45,7 +47,7 @@ func (q *question) extend(definitions []problem.Definition, factors ...*problem.
 	e, rest := extension{definitions, problem.Int(1)}, make([]*problem.Weight, len(factors))
 	hasDensities := slices.ContainsFunc(definitions, func(d problem.Definition) bool { return d.Density != nil })
 	for i, w := range factors {
-		if rest[i] = w; i == 0 && hasDensities || len(definitions) > 0 && plan.Ties(q.lowerer.Vars, w) {
+		if rest[i] = w; q.isLayered && w.Mask != 0 || i == 0 && hasDensities || len(definitions) > 0 && plan.Ties(q.lowerer.Vars, w) {
 			e.factor, rest[i] = problem.Mul(e.factor, w), problem.Int(1)
 		}
 	}
@@ -58,7 +60,7 @@ func (q *question) planned(r solver.Request, e extension) plan.Extension {
 
 // solver returns the solver of the model with an extension. Questions that need the same one share it.
 func (q *question) solver(r solver.Request, e extension) (*plan.Product, error) {
-	if len(e.definitions) == 0 {
+	if e.isEmpty() {
 		return q.product, nil
 	}
 	name := e.name()
@@ -72,6 +74,6 @@ func (q *question) solver(r solver.Request, e extension) (*plan.Product, error) 
 		if err != nil {
 			return nil, 0, err
 		}
-		return planned.With(product), bytesPerDefinition * len(e.definitions), nil
+		return planned.With(product), bytesPerDefinition * max(1, len(e.definitions)), nil
 	})
 }

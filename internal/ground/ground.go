@@ -33,36 +33,15 @@ func newSolver(m *model.Model, l *lower.Lowerer, product *plan.Product) *Solver 
 
 // Compile returns the solver of m, and what it finds doubtful in m.
 func Compile(r solver.Request, m *model.Model, planner plan.Planner) (s *Solver, warnings []error, err error) {
-	var q *question
-	compile := func(r solver.Request, l *lower.Lowerer, p problem.Problem, equalities []lower.Equality) (*question, error) {
-		product, err := planner.Compile(r, p)
-		return &question{of: newSolver(m, l, product), lowerer: l, product: product, equalities: equalities}, err
-	}
-	err = r.Job.Attempt(func() (err error) {
-		l, v := lower.New(r.Job, m), substitute
+	err = r.Job.Attempt(func() error {
+		l := lower.New(r.Job, m)
 		if terms := append(l.Integrand(), m.Weight()); l.MayFail(terms...) {
-			if err := check(r, l, planner, m, nil); err != nil {
+			if err := check(r, l, planner.General(), m, nil); err != nil {
 				return err
 			}
 		}
-		var named func(solver.Request) (*question, error)
-		if mayName(r, planner) && (r.Lowering == solver.Naming || l.Tangle(false, l.Integrand()...) > 0) {
-			survey := l.Survey(nil, false, l.Integrand()...)
-			own := lower.New(r.Job, m).Naming(r.Job, survey)
-			p := own.Problem()
-			equalities := own.MeasureZero()
-			named = func(r solver.Request) (*question, error) { return compile(r, own, p, equalities) }
-			if v = name; p.Derives() {
-				v = judge(r, plan.EliminationOf(r.Job, p), survey.Tangle)
-			}
-			if v == name && r.Lowering != solver.Naming && survey.HasOnlyLongSums() && !p.Weight.HasExp {
-				v = verdict{named: rival, substituted: favourite} // a change of basis makes a chain of those too, with no point masses
-			}
-		}
-		q, err = run(r, v, named, func(r solver.Request) (*question, error) {
-			own := l.Fork(r.Job)
-			p := own.Problem()
-			return compile(r, own, p, own.MeasureZero())
+		q, err := contest(r, layeredModel(r, m, l, planner), func(r solver.Request) (*question, error) {
+			return compileGenerally(r, m, l.Fork(r.Job), planner)
 		})
 		if err == nil {
 			s = q.of
@@ -71,6 +50,36 @@ func Compile(r solver.Request, m *model.Model, planner plan.Planner) (s *Solver,
 		return err
 	})
 	return s, warnings, err
+}
+
+// compiled returns the question of a model alone, which l has lowered to p.
+func compiled(r solver.Request, m *model.Model, planner plan.Planner, l *lower.Lowerer, p problem.Problem, equalities []lower.Equality) (*question, error) {
+	product, err := planner.Compile(r, p)
+	return &question{of: newSolver(m, l, product), lowerer: l, product: product, equalities: equalities}, err
+}
+
+// compileGenerally compiles m for the engines that are no specialists.
+func compileGenerally(r solver.Request, m *model.Model, l *lower.Lowerer, planner plan.Planner) (*question, error) {
+	v := substitute
+	var named func(solver.Request) (*question, error)
+	if mayName(r, planner) && (r.Lowering == solver.Naming || l.Tangle(false, l.Integrand()...) > 0) {
+		survey := l.Survey(nil, false, l.Integrand()...)
+		own := lower.New(r.Job, m).Naming(r.Job, survey)
+		p := own.Problem()
+		equalities := own.MeasureZero()
+		named = func(r solver.Request) (*question, error) { return compiled(r, m, planner, own, p, equalities) }
+		if v = name; p.Derives() {
+			v = judge(r, plan.EliminationOf(r.Job, p), survey.Tangle)
+		}
+		if v == name && r.Lowering != solver.Naming && survey.HasOnlyLongSums() && !p.Weight.HasExp {
+			v = verdict{named: rival, substituted: favourite} // a change of basis makes a chain of those too, with no point masses
+		}
+	}
+	return run(r, v, named, func(r solver.Request) (*question, error) {
+		own := l.Fork(r.Job)
+		p := own.Problem()
+		return compiled(r, m, planner, own, p, own.MeasureZero())
+	})
 }
 
 // Model returns the model.

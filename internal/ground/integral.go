@@ -55,7 +55,7 @@ func termsOf(w *problem.Weight) (terms []*problem.Weight) {
 // products returns pairs of evidence and a query whose products add up to a likelihood times a query.
 func (q *question) products(r solver.Request, likelihood, query *problem.Weight) (pairs [][2]*problem.Weight) {
 	queries := []*problem.Weight{query}
-	if len(q.missing(query)) > 0 {
+	if !q.isLayered && len(q.missing(query)) > 0 {
 		queries, _ = q.summands(r, q.given.Weights(), query)
 	}
 	for _, given := range likelihood.Terms() {

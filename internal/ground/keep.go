@@ -18,7 +18,10 @@ var errNotElementary = errors.New("a cell has an integer, a named distribution o
 // function of the kept reals, which it numbers from 0. The box holds the range of each.
 func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*model.Term) ([]xadd.Function, axis.Box, error) {
 	results, box := make([]xadd.Function, len(times)), make(axis.Box, len(kept))
-	if !s.lowerer.IsElementary() {
+	s, err := s.general(r)
+	if err != nil {
+		return nil, nil, err
+	} else if !s.lowerer.IsElementary() {
 		return nil, nil, errNotElementary
 	} else if s.product.IsZero() {
 		return results, box, nil

@@ -57,6 +57,9 @@ func (s *Solver) Grid(r solver.Request, given *model.Term, terms [2]*model.Term,
 
 // Dot implements solver.Graphs.
 func (s *Solver) Dot(r solver.Request) (text []byte, err error) {
+	if s, err = s.general(r); err != nil {
+		return nil, err
+	}
 	err = plan.With(r, s.product, problem.Int(1), nil, func(r solver.Request, g solver.Graphs) (err error) {
 		text, err = g.Dot(r)
 		return err

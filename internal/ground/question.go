@@ -35,6 +35,7 @@ type question struct {
 	given      *given
 	terms      []*problem.Weight
 	equalities []lower.Equality // in the terms
+	isLayered  bool             // it is for a specialist, which takes all its factors at once
 }
 
 // ask returns what answer makes of a question, lowered in the way that suits it.
@@ -44,6 +45,21 @@ func ask[T any](s *Solver, r solver.Request, p posed, answer func(solver.Request
 		return none, err
 	}
 	p = s.withLatent(r, p)
+	var special entry[T]
+	if q, fit := s.layered(r, p); q != nil {
+		special = entry[T]{fit, s.product.Planner().OnlySpecialises(), func(r solver.Request) (T, error) { return answer(r, q) }}
+	}
+	return contest(r, special, func(r solver.Request) (result T, err error) {
+		general, err := s.general(r)
+		if err != nil {
+			return result, err
+		}
+		return askGenerally(general, r, p, answer)
+	})
+}
+
+// askGenerally is ask for the engines that are no specialists.
+func askGenerally[T any](s *Solver, r solver.Request, p posed, answer func(solver.Request, *question) (T, error)) (T, error) {
 	named, v := s.weigh(r, p)
 	product := s.product
 	if p.lasting {
@@ -81,15 +97,20 @@ func (s *Solver) weigh(r solver.Request, p posed) (*question, verdict) {
 	return q, judge(r, e, survey.Tangle)
 }
 
-// isTangled reports whether substitution would do harm. Many questions may have the same evidence.
+// isTangled reports whether substitution would do harm.
 func (s *Solver) isTangled(r solver.Request, p posed) bool {
+	l := s.lowerer.Fork(r.Job)
+	return s.tangleOf(r, p.given) > 0 || l.Tangle(p.observed, p.terms...) > 0 || l.Tangle(false, p.densities...) > 0
+}
+
+// tangleOf returns that of some evidence, which many questions may have.
+func (s *Solver) tangleOf(r solver.Request, given *model.Term) float64 {
 	type key struct {
 		of    *Solver
 		given *model.Term
 	}
-	l := s.lowerer.Fork(r.Job)
-	tangle, _ := solver.Once(r, key{s, p.given}, func() (float64, error) { return l.Tangle(false, p.given), nil })
-	return tangle > 0 || l.Tangle(p.observed, p.terms...) > 0 || l.Tangle(false, p.densities...) > 0
+	tangle, _ := solver.Once(r, key{s, given}, func() (float64, error) { return s.lowerer.Fork(r.Job).Tangle(false, given), nil })
+	return tangle
 }
 
 // substituted returns a question whose intermediate values have no variables.

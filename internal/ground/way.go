@@ -69,6 +69,16 @@ func (v verdict) decided() verdict {
 	return substitute
 }
 
+// patiently calls f, which is plainly out of reach, for as long as the request allows. It reports whether f has finished.
+func patiently(r solver.Request, f func(*work.Job)) (isFinished bool) {
+	if r.Patience == 0 {
+		f(r.Job)
+		return true
+	}
+	r.Job.Handicapped(longOdds, func(job *work.Job) { isFinished = job.Within(r.Patience, f) })
+	return isFinished
+}
+
 // run returns the result of the way that finishes first. If both fail, the error is that of substitution, which speaks of the model alone.
 func run[T any](r solver.Request, v verdict, named, substituted func(solver.Request) (T, error)) (T, error) {
 	switch v {
@@ -94,13 +104,9 @@ func run[T any](r solver.Request, v verdict, named, substituted func(solver.Requ
 	if v.knot != "" {
 		defer r.Job.Doing(func() string { return v.knot })()
 	}
-	isFinished := true
-	if !v.isHopeless || r.Patience == 0 {
+	if !v.isHopeless {
 		race(r.Job)
-	} else {
-		r.Job.Handicapped(longOdds, func(job *work.Job) { isFinished = job.Within(r.Patience, race) })
-	}
-	if !isFinished {
+	} else if !patiently(r, race) {
 		var none T
 		return none, solver.TooDear("no other engine reaches %s", v.knot)
 	}

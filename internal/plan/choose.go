@@ -44,6 +44,11 @@ type choice struct {
 	standIn   string // for a favourite that runs alone and fails
 }
 
+// joins reports whether the favourite takes several components as one.
+func (c choice) joins() bool {
+	return c.favourite.is(factorising) || c.odds == 0 && !c.favourite.isSpecialist()
+}
+
 // group is components that one engine takes together.
 type group struct {
 	choice
@@ -66,7 +71,7 @@ func (pl Planner) groups(r solver.Request, components []problem.Problem) ([]*gro
 			return nil, err
 		}
 		// Regions multiply across components, so the dense ones stay apart.
-		i := slices.IndexFunc(groups, func(g *group) bool { return g.favourite == c.favourite && (c.favourite.is(factorising) || c.odds == 0) })
+		i := slices.IndexFunc(groups, func(g *group) bool { return g.favourite == c.favourite && c.joins() })
 		if i < 0 {
 			i, groups = len(groups), append(groups, &group{choice: c})
 		}
@@ -98,6 +103,11 @@ func (pl Planner) gathered(job *work.Job, groups []*group) []*group {
 }
 
 func (pl Planner) choose(r solver.Request, p problem.Problem) (c choice, err error) {
+	if pl.layered && !pl.OnlySpecialises() {
+		if c, err = pl.specialistFor(r.Job, p); c.favourite != nil || err != nil {
+			return c, err
+		}
+	}
 	switch {
 	case pl.checker != nil:
 		name := pl.checker(p.Over[0])

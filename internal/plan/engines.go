@@ -6,6 +6,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/region/dpll"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/solver/circuit"
+	"github.com/xsdd-go/xsdd/internal/solver/forest"
 	"github.com/xsdd-go/xsdd/internal/solver/regions"
 	"github.com/xsdd-go/xsdd/internal/solver/tables"
 )
@@ -64,6 +65,8 @@ func table() []engine {
 		{"bc", by(regions.Listed(dpll.BC), regions.Kernel{}), fxsdd, 0},
 		{"pa-symbolic", by(regions.Structure, regions.Resolution{}), "xsdd-polytope", 0},
 		{tabular, tables.Method{}, fxsdd, automatic | factorising | observing},
+		{"forest", forest.Method{}, "boxes", 0},
+		{"boxes", forest.Method{Second: true}, "forest", unlisted},
 		{Fitted, circuit.Fitted{}, refitted, factorising},
 		{refitted, circuit.Fitted{Second: true}, Fitted, factorising | unlisted},
 	}

@@ -26,6 +26,7 @@ type Planner struct {
 	asked   string             // one of Names
 	checker func(v int) string // if not nil, names the engine for the component of a variable
 	relaxed bool               // integers count as reals
+	layered bool               // computations come as they were written, and only specialists may take them
 }
 
 // New returns a planner that keeps to the engine of that name, which is one of Names.

@@ -17,7 +17,7 @@ import (
 // exactEngines returns those that take every polynomial model.
 func exactEngines() []string {
 	return slices.DeleteFunc(query.Engines(), func(name string) bool {
-		return name == "xsdd-sample" || name == "sampler" || name == "lifted" || name == "tables" || name == "fitted"
+		return slices.Contains([]string{"xsdd-sample", "sampler", "lifted", "tables", "forest", "network", "fitted"}, name)
 	})
 }
 

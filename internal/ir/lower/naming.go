@@ -56,7 +56,10 @@ func (n *naming) pieces(t *model.Term) *problem.Weight {
 }
 
 func (n *naming) nowhereIdentical(t *model.Term) (possibly, surely bool) {
-	left, right := n.extent(t.Args()[0]), n.extent(t.Args()[1])
+	return nowhereIdentical(n.extent(t.Args()[0]), n.extent(t.Args()[1]))
+}
+
+func nowhereIdentical(left, right *extent) (possibly, surely bool) {
 	return left.degree+right.degree > 0, left.cases*right.cases == 1
 }
 
@@ -132,7 +135,7 @@ func (n *naming) step(t *model.Term) flow.Form {
 	if isFunction(t.Op()) { // a floor, or a piecewise constant
 		w := n.Weight(t)
 		if !isLinear(w) {
-			work.Abandon(t.Pos().Errorf("a constant in a comparison is too large or too small"))
+			work.Abandon(errHugeConstant(t))
 		}
 		return n.graph.Product(w, flow.Form{Const: symbolic.Int(1)})
 	}
@@ -140,6 +143,10 @@ func (n *naming) step(t *model.Term) flow.Form {
 		return f
 	}
 	return n.graph.Choice(n.Formula(args[0]), n.form(args[1]), n.form(args[2]))
+}
+
+func errHugeConstant(t *model.Term) error {
+	return t.Pos().Errorf("a constant in a comparison is too large or too small")
 }
 
 // product multiplies the factor that is linear, or else the one with most cases, by the others in turn.

@@ -15,7 +15,6 @@ import (
 const (
 	samplingEngine = "xsdd-sample"
 	floatingEngine = "sae"
-	choosyEngine   = "tables" // takes only some models
 	tolerance      = 1e-12
 )
 
@@ -41,7 +40,7 @@ func Compare(ctx context.Context, text string) error {
 	for i, name := range names {
 		outcomes[i] = solve(ctx, m, xsdd.Options{Engine: name, Exact: true, Threads: 1})
 		same := outcomes[i].String() == outcomes[0].String()
-		agreed = agreed && outcomes[i].sound() && (same || name == choosyEngine && outcomes[i].declines(outcomes[0]))
+		agreed = agreed && outcomes[i].sound() && (same || outcomes[i].declines(name, outcomes[0]))
 	}
 	floating := solve(ctx, m, xsdd.Options{Engine: floatingEngine, Threads: 1})
 	if agreed && floating.near(outcomes[0]) {
@@ -83,8 +82,9 @@ func (o outcome) sound() bool {
 }
 
 // declines reports whether o stops at an integrand that its engine does not take, and agrees with another as far as it goes.
-func (o outcome) declines(other outcome) bool {
-	return o.err != nil && strings.Contains(o.err.Error(), "the engine "+choosyEngine+" cannot integrate") &&
+func (o outcome) declines(engine string, other outcome) bool {
+	isChoosy := slices.Contains([]string{"tables", "forest", "network"}, engine)
+	return isChoosy && o.err != nil && strings.Contains(o.err.Error(), "the engine "+engine+" cannot integrate") &&
 		strings.HasPrefix(other.String(), outcome{values: o.values}.String())
 }
 

@@ -1,0 +1,54 @@
+package problem
+
+import (
+	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/symbolic"
+)
+
+// Computation is a problem as a function of its inputs: the integral over them alone of Scale times Factors.
+type Computation struct {
+	Inputs      []int        // rising
+	Definitions []Definition // of all the other variables, rising
+	Scale       symbolic.Rat
+	Factors     []*Weight // with the support, and with those bounds on derived variables that constrain them
+}
+
+// Computation returns p in that form, or false if a derived variable does not have exactly one definition.
+func (p Problem) Computation(job *work.Job) (c Computation, ok bool) {
+	scale, factors := p.Weight.Conjoined()
+	for _, w := range factors {
+		if d, defines := AsDefinition(job, p.Vars, w); defines {
+			c.Definitions = append(c.Definitions, d)
+		} else {
+			c.Factors = append(c.Factors, w)
+		}
+	}
+	slices.SortStableFunc(c.Definitions, func(a, b Definition) int { return a.Var - b.Var })
+	var derived []int
+	for _, v := range p.Over {
+		if p.Vars.IsDerived(v) {
+			derived = append(derived, v)
+		} else {
+			c.Inputs = append(c.Inputs, v)
+		}
+	}
+	if !slices.EqualFunc(derived, c.Definitions, func(v int, d Definition) bool { return v == d.Var }) {
+		return c, false
+	}
+	conditions := p.Support.Conjuncts()
+	for _, d := range c.Definitions {
+		if bounds := p.Box[d.Var]; bounds.Lo.Finite() || bounds.Hi.Finite() {
+			reach := d.reach(job, p.Box)
+			unsettled := Restriction(job, Everything, func(*axis.Axis) axis.Interval { return reach })
+			conditions = append(conditions, unsettled.Formula(In(symbolic.Variable(d.Var), bounds)).Conjuncts()...)
+		}
+	}
+	for _, f := range conditions {
+		c.Factors = append(c.Factors, Indicator(f))
+	}
+	c.Scale = scale
+	return c, true
+}
