@@ -1,6 +1,7 @@
 package work
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"sync"
@@ -34,6 +35,10 @@ type turn struct {
 // winner depends only on the totals of their steps, not on time or threads.
 // Their steps count as those of j, which may be in a race itself.
 func (j *Job) Race(entrants ...Entrant) (winner int, failures []error) {
+	if j == nil {
+		Abandon(Run(context.Background(), 1, func(job *Job) { winner, failures = job.Race(entrants...) }))
+		return winner, failures
+	}
 	turns, jobs := make([]*turn, len(entrants)), make([]*Job, len(entrants))
 	failures = make([]error, len(entrants))
 	defer func() {

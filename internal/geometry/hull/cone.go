@@ -76,11 +76,7 @@ func (c *cone) nextRow() int {
 func (c *cone) halveLine(row *ray, i int) {
 	half := c.lines[i]
 	if c.lines = slices.Delete(c.lines, i, i+1); side(c.job, row, half) < 0 {
-		opposite := make([]symbolic.Rat, c.dim)
-		for k, x := range half.at {
-			opposite[k] = x.Neg()
-		}
-		half = newRay(opposite)
+		half = newRay(negated(half.at))
 	}
 	number := c.nextRow()
 	for _, list := range [][]*ray{c.lines, c.rays} {

@@ -26,7 +26,51 @@ func Facets(job *work.Job, points [][]symbolic.Rat) (facets [][]symbolic.Rat, fl
 // Vertices returns those of a polytope that has an interior. The rows of a box around it come
 // apart, since they go last: a box has many more vertices than most polytopes.
 func Vertices(job *work.Job, rows, box [][]symbolic.Rat) [][]symbolic.Rat {
-	return inOrder(cutBy(job, slices.Concat(inOrder(slices.Clone(rows)), box)).extremes())
+	const turn = 1000
+	rows = slices.Concat(inOrder(slices.Clone(rows)), box)
+	if len(rows)-len(box) <= 3*len(rows[0]) {
+		return inOrder(cutBy(job, rows).extremes())
+	}
+	var found [2][][]symbolic.Rat
+	winner, failures := job.Race(
+		work.Entrant{Steps: turn, Run: func(job *work.Job) error { found[0] = cutBy(job, rows).extremes(); return nil }},
+		work.Entrant{Steps: turn, Run: func(job *work.Job) error { found[1] = fromInside(job, rows); return nil }})
+	if winner < 0 {
+		work.Abandon(failures[0])
+	}
+	return inOrder(found[winner])
+}
+
+// fromInside grows the hull of the vertices that are known, by one beyond any of its facets that
+// is not the polytope's (Bremner, Fukuda and Marzetta 1998). That suits few vertices on many facets.
+func fromInside(job *work.Job, rows [][]symbolic.Rat) (vertices [][]symbolic.Rat) {
+	p, inner, isFacet := newProgram(job, rows), newCone(job, len(rows[0])), map[string]bool{}
+	for _, row := range p.rows {
+		isFacet[row.key()] = true
+	}
+	add := func(vertex []symbolic.Rat) {
+		r := newRay(vertex)
+		vertices = append(vertices, r.at)
+		inner.add(r)
+	}
+	for len(inner.lines) > 0 {
+		line := inner.lines[0].at
+		vertex := p.least(line)
+		if Dot(line, vertex).IsZero() {
+			vertex = p.least(negated(line))
+		}
+		add(vertex)
+	}
+	for known := map[*ray]bool{}; ; {
+		i := slices.IndexFunc(inner.rays, func(r *ray) bool {
+			known[r] = known[r] || isFacet[r.key()]
+			return !known[r]
+		})
+		if job.Step(1 + i/16); i < 0 {
+			return vertices
+		}
+		add(p.least(inner.rays[i].at))
+	}
 }
 
 // inOrder sorts rows, which keeps the cones on the way small where there is any pattern to them.

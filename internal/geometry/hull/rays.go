@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -57,6 +58,22 @@ func Primitive(v []symbolic.Rat) []symbolic.Rat {
 		whole[i] = x.Quo(unit)
 	}
 	return whole
+}
+
+func (r *ray) key() string {
+	var w wire.Writer
+	for _, x := range r.at {
+		x.Encode(&w)
+	}
+	return string(w.Buf)
+}
+
+func negated(v []symbolic.Rat) []symbolic.Rat {
+	opposite := make([]symbolic.Rat, len(v))
+	for i, x := range v {
+		opposite[i] = x.Neg()
+	}
+	return opposite
 }
 
 // Dot returns the scalar product.

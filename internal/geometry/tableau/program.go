@@ -9,9 +9,9 @@ import (
 )
 
 // Feasible returns a tableau at a vertex of the set where the first so many rows (b, a) of
-// integers are not negative, or nil if that set is empty or, if asked, has no interior.
+// integers are not negative, or nil if that set is empty.
 // The rows after those are carried along, and so are the coordinates that the set bounds at all.
-func Feasible(job *work.Job, rows [][]symbolic.Rat, bound int, needsInterior bool) *Tableau {
+func Feasible(job *work.Job, rows [][]symbolic.Rat, bound int) *Tableau {
 	t := new(Tableau)
 	t.Reset(SizeOf(rows, bound), rows, bound)
 	for s := 1; s < len(t.Nonbasic); s++ {
@@ -23,7 +23,7 @@ func Feasible(job *work.Job, rows [][]symbolic.Rat, bound int, needsInterior boo
 	}
 	// This is the dual method with no objective. The rule of least indexes ends it, if the greedy one is slow to.
 	for turn := 0; ; turn++ {
-		r := t.violated(turn < t.patience(), needsInterior)
+		r := t.violated(turn < t.patience())
 		if r < 0 {
 			return t
 		}
@@ -60,20 +60,12 @@ func (t *Tableau) sparsest(s int) int {
 	return best
 }
 
-// violated returns a bound row that is negative, or -1. If strict, all the bounds are raised by one tiny number.
-func (t *Tableau) violated(greedy, strict bool) int {
+// violated returns a bound row that is negative, or -1.
+func (t *Tableau) violated(greedy bool) int {
 	best := -1
-	var least, x, sum big.Int
+	var least, x big.Int
 	for i := range t.Bound {
-		sign := t.Sign(i, 0)
-		if sign == 0 && strict {
-			sum.Neg(t.Det(&x))
-			for j := 1; j < len(t.Nonbasic); j++ {
-				sum.Add(&sum, t.Entry(&x, i, j))
-			}
-			sign = sum.Sign()
-		}
-		if sign < 0 && (best < 0 || greedy && t.Entry(&x, i, 0).Cmp(&least) < 0 || !greedy && t.Basic[i] < t.Basic[best]) {
+		if t.IsNegative(i, 0) && (best < 0 || greedy && t.Entry(&x, i, 0).Cmp(&least) < 0 || !greedy && t.Basic[i] < t.Basic[best]) {
 			best = i
 			t.Entry(&least, i, 0)
 		}
@@ -107,7 +99,7 @@ func (t *Tableau) steepest(row, sign int) (s int) {
 func (t *Tableau) leaving(s, but int) int {
 	r := -1
 	for i := range t.Bound {
-		if i == but || t.Sign(i, s) >= 0 {
+		if i == but || !t.IsNegative(i, s) {
 			continue
 		}
 		if r < 0 {
@@ -119,37 +111,53 @@ func (t *Tableau) leaving(s, but int) int {
 	return r
 }
 
-// improve takes the form of a row as far as it goes in the direction of a sign, and reports whether it got there.
-// It stops short if the form has no limit or, being bound, would turn negative.
-func (t *Tableau) improve(job *work.Job, row, sign int) bool {
-	for j, form := range t.Nonbasic[1:] {
-		if form < 0 && t.Sign(row, j+1) != 0 {
-			return false
+// improve takes the form of a row as far as it goes in the direction of a sign. It returns 0 if it gets there, and
+// otherwise the column along which the form has no limit or, being bound, would turn negative.
+func (t *Tableau) improve(job *work.Job, row, sign int) int {
+	for j := 1; j < len(t.Nonbasic); j++ {
+		if t.Nonbasic[j] < 0 && t.Sign(row, j) != 0 {
+			return j
 		}
 	}
 	for turn := 0; ; turn++ {
 		s := t.entering(row, sign)
 		if s == 0 {
-			return true
+			return 0
 		} else if turn < t.patience() {
 			s = t.steepest(row, sign)
 		}
 		r := t.leaving(s, row)
 		if r < 0 || row < t.Bound && sign < 0 && t.Cross(row, r, 0, s) > 0 {
-			return false
+			return s
 		}
 		t.step(job, r, s)
 	}
 }
 
-// Extreme moves to where a carried form, by its name, is greatest for the sign 1 or least for -1.
-// It returns that value, unless there is no limit.
-func (t *Tableau) Extreme(job *work.Job, form int32, sign int) (symbolic.Rat, bool) {
-	row := slices.Index(t.Basic, form)
-	if row < 0 || !t.improve(job, row, sign) {
-		return symbolic.Rat{}, false
+// Extreme moves to where a coordinate or a carried form, by its name, is greatest for the sign 1 or least
+// for -1. It returns that point as a multiple of (1, x), or a direction (0, x) in which there is no limit.
+func (t *Tableau) Extreme(job *work.Job, form int32, sign int) []symbolic.Rat {
+	s := slices.Index(t.Nonbasic[1:], form) + 1
+	if row := slices.Index(t.Basic, form); row >= 0 {
+		if s = t.improve(job, row, sign); s == 0 {
+			sign = 1
+		} else {
+			sign *= t.Sign(row, s)
+		}
 	}
-	return t.Fraction(row, 0), true
+	var x big.Int
+	one, point := big.NewInt(int64(sign)), make([]symbolic.Rat, len(t.Nonbasic))
+	if s == 0 {
+		point[0] = symbolic.FromBig(t.Det(&x), one)
+	} else if t.Nonbasic[s] < 0 {
+		point[1+^t.Nonbasic[s]] = symbolic.FromBig(t.Det(&x), one)
+	}
+	for i, own := range t.Basic {
+		if own < 0 {
+			point[1+^own] = symbolic.FromBig(t.Entry(&x, i, s), one)
+		}
+	}
+	return point
 }
 
 // Needed removes the bound rows that the others imply, and returns the names of the rest in rising order.
@@ -162,7 +170,7 @@ func (t *Tableau) Needed(job *work.Job) []int32 {
 		if s := slices.Index(t.Nonbasic[1:], form) + 1; s > 0 {
 			t.step(job, t.leaving(s, -1), s)
 		}
-		if t.improve(job, slices.Index(t.Basic, form), -1) {
+		if t.improve(job, slices.Index(t.Basic, form), -1) == 0 {
 			t.Delete(func(f int32) bool { return f == form })
 		} else {
 			needed = append(needed, form)
@@ -170,17 +178,4 @@ func (t *Tableau) Needed(job *work.Job) []int32 {
 	}
 	slices.Reverse(needed)
 	return needed
-}
-
-// Vertex returns the present point as a multiple of (1, x). The set must be bounded.
-func (t *Tableau) Vertex() []symbolic.Rat {
-	one := big.NewInt(1)
-	v := make([]symbolic.Rat, len(t.Nonbasic))
-	v[0] = symbolic.FromBig(t.Det(new(big.Int)), one)
-	for i, form := range t.Basic {
-		if form < 0 {
-			v[1+^form] = symbolic.FromBig(t.Entry(new(big.Int), i, 0), one)
-		}
-	}
-	return v
 }

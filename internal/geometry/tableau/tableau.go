@@ -141,19 +141,16 @@ func (t *Tableau) Sign(i, j int) int {
 	return int(x>>63 | int64(uint64(-x)>>63))
 }
 
+// IsNegative reports whether an entry is. It is quicker than Sign.
+func (t *Tableau) IsNegative(i, j int) bool {
+	return int64(t.cells[(i*len(t.Nonbasic)+j+1)*t.width-1]) < 0
+}
+
 // Entry sets z to an entry and returns it.
 func (t *Tableau) Entry(z *big.Int, i, j int) *big.Int { return t.at(i, j).big(z) }
 
 // Det sets z to the magnitude of the determinant of the columns' forms, and returns it.
 func (t *Tableau) Det(z *big.Int) *big.Int { return t.det.big(z) }
-
-// Fraction returns an entry over Det.
-func (t *Tableau) Fraction(i, j int) symbolic.Rat {
-	if t.width == 1 {
-		return symbolic.Frac(int64(t.at(i, j)[0]), int64(t.det[0]))
-	}
-	return symbolic.FromBig(t.Entry(new(big.Int), i, j), t.Det(new(big.Int)))
-}
 
 // Swap exchanges two rows.
 func (t *Tableau) Swap(i, k int) {

@@ -79,7 +79,7 @@ func (x whole) twos() (n int) {
 
 // invert sets z to the inverse of an odd number, by Newton's iteration. It needs twice its length in room.
 func (z whole) invert(odd, room whole) {
-	first := odd[0] * 3 ^ 2 // right to five bits
+	first := odd[0]*3 ^ 2 // right to five bits
 	for range 4 {
 		first *= 2 - odd[0]*first
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/geometry/hull"
 	"github.com/xsdd-go/xsdd/internal/geometry/tableau"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -68,26 +69,20 @@ func (p Problem) WithExtents(job *work.Job) Problem {
 	if len(units) < 2 || len(vars) > 4*tableau.MaxDim {
 		return p
 	}
-	rows := append(tableau.Rows(vars, units), tableau.Sides(vars, p.Box)...)
-	t := tableau.Feasible(job, rows, len(rows), false)
-	if t == nil {
+	var coordinates []int
+	for _, v := range p.Open() {
+		if i, held := slices.BinarySearch(vars, v); held {
+			coordinates = append(coordinates, i)
+		}
+	}
+	extents, ok := hull.Extents(job, append(tableau.Rows(vars, units), tableau.Sides(vars, p.Box)...), coordinates)
+	if !ok {
 		return p.Where(Truth(false))
 	}
 	closed := p
 	closed.Box = slices.Clone(p.Box)
-	for _, v := range p.Open() {
-		i, held := slices.BinarySearch(vars, v)
-		if !held {
-			continue
-		}
-		extent := axis.Line()
-		if lo, ok := t.Extreme(job, ^int32(i), -1); ok {
-			extent.Lo = axis.Cut{At: lo, Side: axis.Before}
-		}
-		if hi, ok := t.Extreme(job, ^int32(i), 1); ok {
-			extent.Hi = axis.Cut{At: hi, Side: axis.After}
-		}
-		closed.closeSides(v, extent)
+	for k, i := range coordinates {
+		closed.closeSides(vars[i], extents[k])
 	}
 	return closed
 }

@@ -25,12 +25,8 @@ type Options struct {
 // Share is one of several that add up to an integral. The zero value is the whole.
 type Share struct{ Index, Of int }
 
-const (
-	// firstTurn is the steps of the favourite in the first round of a race.
-	firstTurn = 2000
-	// rowsPerDim is how many there may be for each dimension, for the redundant ones to be found one by one.
-	rowsPerDim = 8
-)
+// firstTurn is the steps of the favourite in the first round of a race.
+const firstTurn = 2000
 
 // integral is one in the coordinates of its rows.
 type integral struct {
@@ -48,21 +44,15 @@ func Integrate(job *work.Job, vars []int, box axis.Box, constraints []axis.Const
 		renamed[v] = symbolic.Variable(i)
 	}
 	in := integral{Options: o, rows: tableau.Rows(vars, constraints), box: tableau.Sides(vars, box), weight: p.Substitute(renamed)}
-	all := in.all()
-	t := tableau.Feasible(job, all, len(all), true)
-	if t == nil || p.Len() == 0 {
+	if p.Len() == 0 || !hull.HasInterior(job, in.all()) {
 		return value.Value{}
 	}
-	t.Delete(func(form int32) bool { return form < 0 })
-	if len(in.rows) <= rowsPerDim*len(vars) {
-		in.rows, in.box, in.isReduced = nil, nil, true
-		for _, i := range t.Needed(job) {
-			in.rows = append(in.rows, all[i])
-		}
+	if len(in.rows) <= 2*len(vars) || in.reductionSteps() < firstTurn {
+		in = in.reduced(job)
 	}
 	forms, few := powersOf(in.weight, len(vars))
-	signs := func(job *work.Job) value.Value { return bySigns(job, in.all(), forms, o) }
-	odds := in.odds(job, t)
+	signs := func(job *work.Job) value.Value { return bySigns(job, in.reduced(job).all(), forms, o) }
+	odds := in.odds(job)
 	switch {
 	case !few, o.Share.Of > 1 && (o.Exact || odds < 1):
 		return in.descend(job)
@@ -81,15 +71,37 @@ func Integrate(job *work.Job, vars []int, box axis.Box, constraints []axis.Const
 
 func (in integral) all() [][]symbolic.Rat { return slices.Concat(in.rows, in.box) }
 
+// reductionSteps estimates those of reduced.
+func (in integral) reductionSteps() int {
+	all := in.all()
+	return 2 * len(all) * tableau.SizeOf(all, len(all)).Steps(len(all)*len(all[0]))
+}
+
+// reduced returns the integral with no redundant row.
+func (in integral) reduced(job *work.Job) integral {
+	if in.isReduced {
+		return in
+	}
+	all := in.all()
+	t := tableau.Feasible(job, all, len(all))
+	t.Delete(func(form int32) bool { return form < 0 })
+	in.rows, in.box, in.isReduced = nil, nil, true
+	for _, i := range t.Needed(job) {
+		in.rows = append(in.rows, all[i])
+	}
+	return in
+}
+
 // odds returns how many steps the signed decomposition gets for each of the descent's, by the facets that meet at some vertices.
-func (in integral) odds(job *work.Job, t *tableau.Tableau) float64 {
-	d := len(t.Nonbasic) - 1
-	switch surplus := degeneracy(job, t); {
+func (in integral) odds(job *work.Job) float64 {
+	all := in.all()
+	d := len(all[0]) - 1
+	switch surplus := hull.Surplus(job, all); {
 	case surplus == 0:
 		return 16
 	case surplus >= float64(d):
-		return 1.0 / 16
-	case t.Bound <= d/2:
+		return max(1.0/512, float64(d)/surplus/16)
+	case len(all) <= d+d/2:
 		return 1
 	}
 	return 1.0 / 4

@@ -1,13 +1,11 @@
 package convex
 
 import (
-	"math/big"
 	"slices"
 	"sync"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/value"
-	"github.com/xsdd-go/xsdd/internal/value/long"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -28,7 +26,7 @@ type descent[T number[T]] struct {
 	*lattice
 	job   *work.Job
 	share Share
-	ratio func(num, den *big.Int) T
+	arithmetic[T]
 	batch
 
 	coordinates [][]coordinate[T] // by vertex
@@ -81,10 +79,10 @@ func byFaces(job *work.Job, l *lattice, p symbolic.Poly, o Options) value.Value 
 	for _, b := range batches(job, p.Substitute(moved), l.dim) {
 		var own value.Value
 		if o.Exact {
-			total, _ := descend(job, l, b, origin, o.Share, symbolic.FromBig)
+			total, _ := descend(job, l, b, origin, o.Share, exact)
 			own = value.Of(total)
 		} else {
-			total, roundings := descend(job, l, b, origin, o.Share, long.Ratio)
+			total, roundings := descend(job, l, b, origin, o.Share, floating)
 			own = value.Near(total.Wide().Widen(total.Wide().Mul(symbolic.Int(int64(roundings + roundings/64)).Float(0).Shift(-63))))
 		}
 		sum = sum.Add(own.Mul(value.Of(symbolic.Int(int64(b.sign)))))
@@ -92,8 +90,8 @@ func byFaces(job *work.Job, l *lattice, p symbolic.Poly, o Options) value.Value 
 	return sum.Mul(value.Of(factorial(l.dim).Inv()))
 }
 
-func descend[T number[T]](job *work.Job, l *lattice, b batch, origin []symbolic.Rat, share Share, ratio func(num, den *big.Int) T) (total T, roundings int) {
-	d := &descent[T]{lattice: l, job: job, share: share, ratio: ratio, batch: b, live: make([]uint64, len(l.points))}
+func descend[T number[T]](job *work.Job, l *lattice, b batch, origin []symbolic.Rat, share Share, a arithmetic[T]) (total T, roundings int) {
+	d := &descent[T]{lattice: l, job: job, share: share, arithmetic: a, batch: b, live: make([]uint64, len(l.points))}
 	d.views.New = func() any { return l.newView() }
 	d.coordinates = make([][]coordinate[T], len(l.points))
 	for v, vertex := range l.vertices {
@@ -164,6 +162,9 @@ func (d *descent[T]) below(level []node[T]) (next []node[T]) {
 		var sum T
 		for i, o := range outcomes[:len(round)] {
 			sum, links = sum.Add(o.value), max(links, len(round[i].links))
+			if steps := d.cost(sum) / 64; steps > 0 {
+				d.job.Step(steps)
+			}
 			for _, f := range o.facets {
 				place, known := places[f.identity]
 				if !known {
@@ -189,7 +190,9 @@ func (d *descent[T]) visit(w *view, n node[T]) (o outcome[T]) {
 	}
 	var own series[T]
 	for _, l := range n.links {
-		own, w.steps = own.plus(l.height, l.series, live), w.steps+len(l.series)/32
+		if own = own.plus(l.height, l.series, live); len(own) > 0 {
+			w.steps += (len(l.series) + 2*len(own)*d.cost(own[0].coef)) / 64
+		}
 	}
 	if len(own) == 0 {
 		return o
@@ -197,7 +200,7 @@ func (d *descent[T]) visit(w *view, n node[T]) (o outcome[T]) {
 		return outcome[T]{value: d.simplex(w, own)}
 	}
 	apex, candidates := w.apex(), slices.Clone(w.facets)
-	own = own.lowered(d.job, d.coordinates[apex])
+	own = own.lowered(d.job, d.cost, d.coordinates[apex])
 	var opposite []int32
 	for k, h := range w.facets {
 		if !w.facet(k).Has(apex) {
@@ -226,7 +229,7 @@ func (d *descent[T]) simplex(w *view, own series[T]) (value T) {
 	}
 	w.restrict(slices.Clone(w.facets))
 	for k, v := range slices.Backward(missed) {
-		if own = own.lowered(d.job, d.coordinates[v]); k == 0 {
+		if own = own.lowered(d.job, d.cost, d.coordinates[v]); k == 0 {
 			break
 		}
 		if height := d.ratio(w.height(k, v)); len(own) == 1 && own[0].key == 0 {

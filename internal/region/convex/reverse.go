@@ -11,7 +11,7 @@ import (
 // Each facet counts as moved outwards by far more than the next, though by nothing that
 // counts, which makes the polytope simple. The objective is the first row after the bound ones.
 type walker struct {
-	columns []int32 // by facet: its column in the tableau at hand, or 0
+	columns []int32 // of the tableau at hand, by rising facet
 	stack   []frame
 }
 
@@ -20,19 +20,14 @@ type frame struct {
 	next int // the first column that has not been tried
 }
 
-// rename numbers the facets so that the vertex of t stays one when they move.
-func rename(t *tableau.Tableau) {
+// top returns the root of the tree, given any vertex. It numbers the facets anew, so that this vertex stays one when they move.
+func top(job *work.Job, t *tableau.Tableau) *tableau.Tableau {
 	for i := range t.Bound {
 		t.Basic[i] = int32(i)
 	}
 	for j := 1; j < len(t.Nonbasic); j++ {
 		t.Nonbasic[j] = int32(t.Bound + j - 1)
 	}
-}
-
-// top returns the root of the tree, given any vertex.
-func top(job *work.Job, t *tableau.Tableau) *tableau.Tableau {
-	rename(t)
 	var w walker
 	for {
 		s := 0
@@ -52,20 +47,25 @@ func top(job *work.Job, t *tableau.Tableau) *tableau.Tableau {
 
 // look makes t the tableau at hand.
 func (w *walker) look(t *tableau.Tableau) {
-	if n := t.Bound + len(t.Nonbasic) - 1; len(w.columns) != n {
-		w.columns = make([]int32, n)
-	}
-	clear(w.columns)
+	n := t.Bound + len(t.Nonbasic) - 1
+	w.columns = append(w.columns[:0], make([]int32, n)...)
 	for j := 1; j < len(t.Nonbasic); j++ {
 		w.columns[t.Nonbasic[j]] = int32(j)
 	}
+	kept := 0
+	for _, j := range w.columns {
+		if w.columns[kept] = j; j != 0 {
+			kept++
+		}
+	}
+	w.columns = w.columns[:kept]
 }
 
 // leaving returns the row of the facet at which the edge of column s ends.
 func (w *walker) leaving(t *tableau.Tableau, s int) int {
 	r := -1
 	for i := range t.Bound {
-		if t.Sign(i, s) < 0 && (r < 0 || w.isNearer(t, i, r, s)) {
+		if t.IsNegative(i, s) && (r < 0 || w.isNearer(t, i, r, s)) {
 			r = i
 		}
 	}
@@ -76,9 +76,9 @@ func (w *walker) isNearer(t *tableau.Tableau, i, r, s int) bool {
 	if c := t.Cross(i, r, 0, s); c != 0 {
 		return c > 0
 	}
-	for _, j := range w.columns[:min(t.Basic[i], t.Basic[r])] {
-		if j == 0 {
-			continue
+	for _, j := range w.columns {
+		if t.Nonbasic[j] > min(t.Basic[i], t.Basic[r]) {
+			break
 		}
 		if c := t.Cross(i, r, int(j), s); c != 0 {
 			return c < 0
@@ -93,12 +93,14 @@ func (w *walker) child(f *frame) (r, s int) {
 	w.look(t)
 edges:
 	for s = f.next; s < len(t.Nonbasic); s++ {
-		if t.Sign(t.Bound, s) >= 0 {
+		if !t.IsNegative(t.Bound, s) {
 			continue
 		}
 		r = w.leaving(t, s)
-		for _, j := range w.columns[:t.Basic[r]] {
-			if j != 0 && t.Cross(t.Bound, r, int(j), s) < 0 {
+		for _, j := range w.columns {
+			if t.Nonbasic[j] > t.Basic[r] {
+				break
+			} else if t.Cross(t.Bound, r, int(j), s) < 0 {
 				continue edges
 			}
 		}
@@ -135,20 +137,4 @@ func (w *walker) walk(root *tableau.Tableau, most int, visit func(*tableau.Table
 		}
 	}
 	return count, left
-}
-
-// degeneracy returns the mean number of facets, beyond the dimension, at the vertices of a short walk.
-func degeneracy(job *work.Job, t *tableau.Tableau) float64 {
-	rename(t)
-	var w walker
-	surplus, d := 0, len(t.Nonbasic)-1
-	for s := 1; s <= d; s++ {
-		job.Step(t.Steps(len(t.Basic) * d))
-		w.look(t)
-		t.Pivot(t, w.leaving(t, s), s)
-		for i := range t.Bound {
-			surplus += 1 - t.Sign(i, 0)
-		}
-	}
-	return float64(surplus) / float64(d)
 }

@@ -3,10 +3,12 @@ package convex
 import (
 	"cmp"
 	"errors"
+	"math/big"
 	"math/bits"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/value/long"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -15,6 +17,22 @@ type number[T any] interface {
 	Add(T) T
 	Mul(T) T
 }
+
+// arithmetic is what a descent needs besides.
+type arithmetic[T any] struct {
+	ratio func(num, den *big.Int) T
+	cost  func(T) int // of an operation on such a number, in 64ths of a step
+}
+
+var (
+	floating = arithmetic[long.Float]{long.Ratio, func(long.Float) int { return 1 }}
+	exact    = arithmetic[symbolic.Rat]{symbolic.FromBig, func(x symbolic.Rat) int {
+		if words := x.BitLen() / 32; words > 0 {
+			return 16*words + words*words/8
+		}
+		return 4
+	}}
+)
 
 // term is a coefficient, and the exponents of a monomial in the fields of one word.
 type term[T any] struct {
@@ -127,10 +145,11 @@ type coordinate[T any] struct {
 const maxTerms = 1 << 22
 
 // lowered returns the series b with b(α) = s(α) + Σ v(i)·b(α + e(i)), for a vertex v.
-func (s series[T]) lowered(job *work.Job, v []coordinate[T]) series[T] {
+func (s series[T]) lowered(job *work.Job, cost func(T) int, v []coordinate[T]) series[T] {
 	if len(v) == 0 || len(s) == 0 || s[0].key == 0 {
 		return s
 	}
+	const stride = 1024
 	b := make(series[T], 0, 2*len(s))
 	next := make([]int, len(v)) // the first term of b that has not been lowered in each coordinate
 	for {
@@ -148,7 +167,7 @@ func (s series[T]) lowered(job *work.Job, v []coordinate[T]) series[T] {
 			}
 		}
 		if !found {
-			job.Step(len(b) * len(v) / 64)
+			job.Step(len(b) % stride * len(v) * cost(b[len(b)-1].coef) / 64)
 			return b
 		}
 		if len(s) > 0 && s[0].key == x.key {
@@ -161,6 +180,8 @@ func (s series[T]) lowered(job *work.Job, v []coordinate[T]) series[T] {
 		}
 		if b = append(b, x); len(b) > maxTerms {
 			work.Abandon(errDegree)
+		} else if len(b)%stride == 0 {
+			job.Step(stride * len(v) * cost(x.coef) / 64)
 		}
 	}
 }

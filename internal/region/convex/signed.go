@@ -88,7 +88,7 @@ func (s signed) root(rows [][]symbolic.Rat, bits int) *tableau.Tableau {
 		return all
 	}
 	bits += min(max(tableau.SizeOf(with(bits), len(rows)).Room()-1, 0), objectiveBits/2)
-	t := tableau.Feasible(s.job, with(bits), len(rows), false)
+	t := tableau.Feasible(s.job, with(bits), len(rows))
 	t.Delete(func(form int32) bool { return form < 0 })
 	return top(s.job, t)
 }
@@ -155,7 +155,7 @@ func (s signed) sum(root *tableau.Tableau, point int) *cones {
 	pending := []*tableau.Tableau{root.Clone()}
 	if s.Share.Of > 1 {
 		for len(pending) > 0 && len(pending) < subtreesPerShare*s.Share.Of {
-			pending = round(pending, 64, s.Share.Index == 0)
+			pending = round(pending, 8, s.Share.Index == 0)
 		}
 		var own []*tableau.Tableau
 		for i := s.Share.Index; i < len(pending); i += s.Share.Of {
@@ -165,7 +165,7 @@ func (s signed) sum(root *tableau.Tableau, point int) *cones {
 	}
 	for len(pending) > 0 {
 		rest := max(0, len(pending)-walksPerRound)
-		pending = append(pending[:rest], round(pending[rest:], max(8, stepsPerWalk/steps), true)...)
+		pending = append(pending[:rest], round(pending[rest:], max(2, stepsPerWalk/steps), true)...)
 	}
 	total := newCones(s.terms, point, s.Exact)
 	for _, w := range workers {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/geometry/hull"
 	"github.com/xsdd-go/xsdd/internal/geometry/tableau"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/region/convex"
@@ -73,6 +74,5 @@ func (r *Region) admits(job *work.Job, constraints []axis.Constraint) bool {
 		path.Job = job
 		return path.Admits(constraints...)
 	}
-	rows := append(tableau.Rows(vars, constraints), tableau.Sides(vars, r.box)...)
-	return tableau.Feasible(job, rows, len(rows), true) != nil
+	return hull.HasInterior(job, append(tableau.Rows(vars, constraints), tableau.Sides(vars, r.box)...))
 }
