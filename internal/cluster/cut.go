@@ -74,22 +74,13 @@ func advise(job *work.Job, p problem.Problem, parts, asked int) string {
 
 // newPiece returns nil if no point is left, not even on a boundary.
 func newPiece(job *work.Job, p problem.Problem, cuts []problem.Formula) *piece {
-	if p = p.Simplified(job); p.Empty() || !axis.NewPath(p.Box, false).Admits(units(p)...) {
+	if p = p.Simplified(job); p.Empty() || !axis.NewPath(p.Box, false).Admits(p.Support.Units()...) {
 		return nil
 	}
 	// One region costs about its number of monomials, and the regions grow with the open atoms.
 	s := plan.ShapeOf(p)
-	open := float64(len(p.Atoms()) - len(units(p)))
+	open := float64(len(p.Atoms()) - len(p.Support.Units()))
 	return &piece{Problem: p, cuts: cuts, work: (1 + open*open) * math.Pow(float64(p.Weight.Degree+1), float64(min(s.Reals, 3))) * float64(1+s.Obliques)}
-}
-
-func units(p problem.Problem) (constraints []axis.Constraint) {
-	for _, f := range p.Support.Conjuncts() {
-		if f.IsLiteral() {
-			constraints = append(constraints, f.Constraint())
-		}
-	}
-	return constraints
 }
 
 // halve cuts p on the atom that the search would take next, passing over those that leave one half empty.

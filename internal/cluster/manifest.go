@@ -33,6 +33,7 @@ type Options struct {
 	Seed      uint64  `json:"seed"`
 	Samples   int     `json:"samples,omitempty"`
 	Draws     bool    `json:"draws,omitempty"` // the parts share the sampler's draws, not the model's space
+	Terms     bool    `json:"terms,omitempty"` // they share the terms of one polytope
 }
 
 // Part is the file of one part.

@@ -24,8 +24,11 @@ type sharing interface {
 }
 
 func (m Manifest) sharing() sharing {
-	if m.Options.Draws {
+	switch {
+	case m.Options.Draws:
 		return draws{len(m.Parts)}
+	case m.Options.Terms:
+		return terms{len(m.Parts), m.Options.Seed}
 	}
 	return pieces{}
 }

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/format/convert"
+	"github.com/xsdd-go/xsdd/internal/plan"
 	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
@@ -31,7 +34,13 @@ func Split(ctx context.Context, o solver.Options, m *model.Model, n int, dir str
 		Format: format, Home: home, Queries: []string{},
 		Options: Options{Exact: o.Exact, Engine: o.Engine, Tolerance: o.Tolerance, Seed: o.Seed, Samples: o.Samples},
 	}}
-	if p.Options.Draws, err = query.NeedsSampler(ctx, m, o); err != nil {
+	if n > 1 && slices.Contains([]string{"", plan.Auto, plan.Searching}, o.Engine) {
+		err = work.Run(ctx, o.Threads, func(job *work.Job) { _, p.Options.Terms = asPolytope(job, m) })
+	}
+	if err == nil && !p.Options.Terms {
+		p.Options.Draws, err = query.NeedsSampler(ctx, m, o)
+	}
+	if err != nil {
 		return nil, err
 	}
 	parts, advice, err := p.sharing().divide(ctx, o, m, n)

@@ -2,29 +2,52 @@ package plan
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/region/polytope"
+	"github.com/xsdd-go/xsdd/internal/solver"
 )
 
-// narrowConvex is the width of elimination up to which one convex region is cheaper a real at a time.
-const narrowConvex = 3
+// Searching is the engine that Auto gives a large polytope.
+const Searching = sae
 
-// isConvex reports whether p is one polynomial over one convex region.
-func isConvex(p problem.Problem) bool {
-	return !p.Weight.Piecewise && !slices.ContainsFunc(p.Support.Conjuncts(), func(f problem.Formula) bool { return !f.IsLiteral() })
+const (
+	// narrowConvex is the width of elimination up to which a convex region is cheaper a real at a time.
+	narrowConvex = 3
+	// fewOpen is the most atoms that may cut a large polytope into regions, for it to be taken by its facets all the same.
+	fewOpen = 12
+)
+
+// isLargePolytope reports whether a component is one convex region that is best taken by its facets, but for so many other atoms.
+func isLargePolytope(job *work.Job, p problem.Problem, s Shape, open int) bool {
+	return !p.Weight.Singular && polytope.IsLarge(s.Reals, s.Obliques) &&
+		len(p.Atoms())-len(p.Support.Units()) <= open && EliminationOf(job, p).Width > narrowConvex
+}
+
+// OnePolytope returns p simplified and with a bounded box, if it is plainly one large polytope in all its variables.
+func OnePolytope(job *work.Job, p problem.Problem) (problem.Problem, bool) {
+	if p = p.Simplified(job); p.Empty() || p.Weight.HasExp || len(p.Integers()) > 0 || !isLargePolytope(job, p, ShapeOf(p), 0) {
+		return p, false
+	}
+	p = p.WithImpliedBounds(job).WithExtents(job)
+	_, components := p.Components()
+	isConvex := !p.Weight.Piecewise && len(p.Support.Units()) == len(p.Support.Conjuncts())
+	return p, isConvex && len(components) == 1 && !p.Empty() && solver.NotPolynomial(p) == ""
 }
 
 // manyReals is estimate for a component with more reals than a region keeps vertices for.
 func manyReals(p problem.Problem, s Shape) (name, reason string, odds int64) {
-	if isConvex(p) {
-		switch e := EliminationOf(nil, p); {
-		case e.Width <= narrowConvex:
-		case s.Obliques >= 2*s.Reals:
-			return sae, fmt.Sprintf("the model is one polytope of %d facets or fewer", s.Obliques+2*s.Reals), sure
-		default:
-			return sae, fmt.Sprintf("the model is one polytope of %d dimensions", s.Reals), unsure
-		}
+	if isLargePolytope(nil, p, s, fewOpen) {
+		return onePolytope(s)
 	}
 	return fxsdd, fmt.Sprintf("%d reals are too many for polytopes", s.Reals), sure
+}
+
+// onePolytope is estimate for a large one. Few facets may be a chain in another basis.
+func onePolytope(s Shape) (name, reason string, odds int64) {
+	if odds = unsure; s.Obliques > 2*s.Reals || s.Obliques < s.Reals/2 {
+		odds = sure
+	}
+	return sae, fmt.Sprintf("the model is a polytope of %d dimensions", s.Reals), odds
 }

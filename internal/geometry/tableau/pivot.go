@@ -61,10 +61,10 @@ func (t *Tableau) combine(x, y whole) whole {
 
 // Cross returns the sign of the determinant of the entries in rows i and k and columns j and l.
 func (t *Tableau) Cross(i, k, j, l int) int {
-	if t.width == 1 {
-		a, b := t.row(i), t.row(k)
-		xHi, xLo := product(a[j], b[l])
-		yHi, yLo := product(a[l], b[j])
+	a, b, w := t.row(i), t.row(k), t.width
+	if w == 1 || w == 2 && excess(a, j)|excess(a, l)|excess(b, j)|excess(b, l) == 0 {
+		xHi, xLo := product(a[j*w], b[l*w])
+		yHi, yLo := product(a[l*w], b[j*w])
 		if xHi != yHi {
 			return cmp.Compare(xHi, yHi)
 		}
@@ -80,6 +80,18 @@ func (t *Tableau) Cross(i, k, j, l int) int {
 	t.load(first, t.at(i, j), false)
 	t.load(second, t.at(i, l), true)
 	return t.combine(t.at(k, l), t.at(k, j)).sign()
+}
+
+// excess returns 0 if an entry of two words fits in one.
+func excess(row []uint64, j int) uint64 { return row[2*j+1] ^ uint64(int64(row[2*j])>>63) }
+
+// Rivals returns the sign of the entry in row i and column j less that in column s, after a pivot on the negative entry in row r and column s.
+func (t *Tableau) Rivals(i, r, j, s int) int {
+	x := t.at(r, j)
+	x.add(t.det, false)
+	sign := t.Cross(i, r, s, j)
+	x.add(t.det, true)
+	return sign
 }
 
 func product(a, b uint64) (hi int64, lo uint64) {
@@ -135,9 +147,12 @@ func (t *Tableau) Pivot(z *Tableau, r, s int) {
 		z.Bound = t.Bound
 	}
 	negative := t.Sign(r, s) < 0
-	if len(t.inverse) == 1 {
+	switch {
+	case len(t.inverse) == 1:
 		t.pivotWords(z, r, s, negative)
-	} else {
+	case len(t.inverse) == 2 && t.width == 2 && t.twos < 64:
+		t.pivotPairs(z, r, s, negative)
+	default:
 		t.pivotWide(z, r, s, negative)
 	}
 	pivot := t.number(sum)[:t.width]
@@ -169,6 +184,33 @@ func (t *Tableau) pivotWords(z *Tableau, r, s int, negative bool) {
 			}
 			to[s] = x
 		}
+	}
+}
+
+func (t *Tableau) pivotPairs(z *Tableau, r, s int, negative bool) {
+	own, twos := t.row(r), uint(t.twos)
+	times := func(aLo, aHi, xLo, xHi uint64) (lo, hi uint64) {
+		hi, lo = bits.Mul64(aLo, xLo)
+		return lo, hi + aLo*xHi + aHi*xLo
+	}
+	var x [2]uint64
+	whole(x[:]).setSigned(t.at(r, s), negative)
+	aLo, aHi := times(t.inverse[0], t.inverse[1], x[0], x[1])
+	for i := range t.Basic {
+		if i == r {
+			continue
+		}
+		from, to := t.row(i)[:len(own)], z.row(i)[:len(own)]
+		whole(x[:]).setSigned(t.at(i, s), negative)
+		bLo, bHi := times(t.inverse[0], t.inverse[1], x[0], x[1])
+		for j := 0; j+1 < len(own); j += 2 {
+			lo, hi := times(aLo, aHi, from[j], from[j+1])
+			lessLo, lessHi := times(bLo, bHi, own[j], own[j+1])
+			lo, borrow := bits.Sub64(lo, lessLo, 0)
+			hi -= lessHi + borrow
+			to[j], to[j+1] = lo>>twos|hi<<(64-twos), uint64(int64(hi)>>twos)
+		}
+		to[2*s], to[2*s+1] = x[0], x[1]
 	}
 }
 

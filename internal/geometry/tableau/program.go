@@ -83,11 +83,14 @@ func (t *Tableau) entering(row, sign int) (s int) {
 	return s
 }
 
-// steepest is entering for the largest entry.
-func (t *Tableau) steepest(row, sign int) (s int) {
+// Steepest returns the column in which a row has the largest entry of some sign, or 0. Of equals it takes the least name.
+func (t *Tableau) Steepest(row, sign int) (s int) {
 	var most, x big.Int
 	for j := 1; j < len(t.Nonbasic); j++ {
-		if t.Sign(row, j) == sign && t.Entry(&x, row, j).CmpAbs(&most) > 0 {
+		if t.Sign(row, j) != sign {
+			continue
+		}
+		if c := t.Entry(&x, row, j).CmpAbs(&most); c > 0 || c == 0 && t.Nonbasic[j] < t.Nonbasic[s] {
 			s = j
 			most.Set(&x)
 		}
@@ -124,7 +127,7 @@ func (t *Tableau) improve(job *work.Job, row, sign int) int {
 		if s == 0 {
 			return 0
 		} else if turn < t.patience() {
-			s = t.steepest(row, sign)
+			s = t.Steepest(row, sign)
 		}
 		r := t.leaving(s, row)
 		if r < 0 || row < t.Bound && sign < 0 && t.Cross(row, r, 0, s) > 0 {

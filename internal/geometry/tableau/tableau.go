@@ -69,8 +69,8 @@ func (s Size) Room() int { return 64*s.width - s.Bits - spare }
 
 // Steps returns the time that a pivot takes for so many entries, in microseconds.
 func (s Size) Steps(entries int) int {
-	if s.width == 1 {
-		return 1 + entries/600
+	if s.width <= 2 {
+		return 1 + entries*s.width*s.width/600
 	}
 	return 1 + entries*(12+s.width*s.width)/800
 }

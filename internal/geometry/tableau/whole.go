@@ -40,6 +40,18 @@ func (z whole) setSigned(x whole, negate bool) {
 	}
 }
 
+// add adds x to z or, if asked, -x.
+func (z whole) add(x whole, negate bool) {
+	var carry uint64
+	for i := range z {
+		if negate {
+			z[i], carry = bits.Sub64(z[i], x[i], carry)
+		} else {
+			z[i], carry = bits.Add64(z[i], x[i], carry)
+		}
+	}
+}
+
 // addProduct adds a·x to z. All have one length.
 func (z whole) addProduct(a, x whole) {
 	for i, factor := range x {

@@ -59,14 +59,12 @@ func (p Problem) WithImpliedBounds(job *work.Job) Problem {
 
 // WithExtents closes the open sides of the box that the literals of the support bound together, if those hold few variables.
 func (p Problem) WithExtents(job *work.Job) Problem {
-	var units []axis.Constraint
 	var vars []int
-	for _, f := range p.Support.Conjuncts() {
-		if f.IsLiteral() && len(vars) <= 4*tableau.MaxDim {
-			units, vars = append(units, f.Constraint()), axis.Union(vars, f.Axis.Vars())
-		}
+	units := p.Support.Units()
+	for i := 0; i < len(units) && len(vars) <= 4*tableau.MaxDim; i++ {
+		vars = axis.Union(vars, units[i].Axis.Vars())
 	}
-	if len(units) < 2 || len(vars) > 4*tableau.MaxDim {
+	if len(units) < 2 || len(p.Open()) == 0 || len(vars) > 4*tableau.MaxDim {
 		return p
 	}
 	var coordinates []int

@@ -244,6 +244,16 @@ func (k Key) encode(w *wire.Writer) {
 	w.Bool(k.negated)
 }
 
+// Units returns what the literals among the conjuncts of f say.
+func (f Formula) Units() (constraints []axis.Constraint) {
+	for _, own := range f.Conjuncts() {
+		if own.IsLiteral() {
+			constraints = append(constraints, own.Constraint())
+		}
+	}
+	return constraints
+}
+
 // Conjuncts returns distinct formulas, none a conjunction, whose conjunction is f.
 func (f Formula) Conjuncts() []Formula {
 	var conjuncts []Formula

@@ -23,7 +23,10 @@ type Options struct {
 }
 
 // Share is one of several that add up to an integral. The zero value is the whole.
-type Share struct{ Index, Of int }
+type Share struct {
+	Index, Of int
+	Seed      uint64 // the same for all
+}
 
 // firstTurn is the steps of the favourite in the first round of a race.
 const firstTurn = 2000

@@ -162,15 +162,12 @@ func TestSharesAddUp(t *testing.T) {
 				if name == "signs" && i == 1 || name != "signs" && i == 2 {
 					continue
 				}
-				sum, idle := value.Value{}, 0
+				var sum value.Value
 				for k := range 2 {
-					share := method(Options{Share: Share{k, 2}})
-					if sum = sum.Add(share); share.MayBeZero() {
-						idle++
-					}
+					sum = sum.Add(method(Options{Share: Share{Index: k, Of: 2}}))
 				}
 				if want := method(Options{}); !sum.Agrees(want) || sum.RelativeError() > 1e-12 {
-					t.Errorf("polytope %d by %s: the shares make %v, and %d are idle; want %v", i, name, sum, idle, want)
+					t.Errorf("polytope %d by %s: the shares make %v, want %v", i, name, sum, want)
 				}
 			}
 		}); err != nil {

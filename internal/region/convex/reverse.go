@@ -30,12 +30,7 @@ func top(job *work.Job, t *tableau.Tableau) *tableau.Tableau {
 	}
 	var w walker
 	for {
-		s := 0
-		for j := 1; j < len(t.Nonbasic); j++ {
-			if t.Sign(t.Bound, j) > 0 && (s == 0 || t.Nonbasic[j] < t.Nonbasic[s]) {
-				s = j
-			}
-		}
+		s := t.Steepest(t.Bound, 1)
 		if s == 0 {
 			return t
 		}
@@ -97,10 +92,11 @@ edges:
 			continue
 		}
 		r = w.leaving(t, s)
-		for _, j := range w.columns {
-			if t.Nonbasic[j] > t.Basic[r] {
-				break
-			} else if t.Cross(t.Bound, r, int(j), s) < 0 {
+		for j := 1; j < len(t.Nonbasic); j++ {
+			if j == s {
+				continue
+			}
+			if c := t.Rivals(t.Bound, r, j, s); c > 0 || c == 0 && t.Nonbasic[j] < t.Basic[r] {
 				continue edges
 			}
 		}

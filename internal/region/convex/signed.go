@@ -20,11 +20,11 @@ const (
 	stepsPerWalk  = 2000
 	walksPerRound = 256
 	// subtreesPerShare is how many each share gets at least, since their sizes vary a lot.
-	subtreesPerShare = 1024
+	subtreesPerShare = 256
 )
 
 // errLevel ends a sum whose objective does not change along some edge.
-var errLevel = errors.New("the objective of a signed decomposition is level along an edge, by a rare chance; solve the model whole")
+var errLevel = errors.New("the objective of a signed decomposition is level along an edge, by a rare chance; split the model with another --seed")
 
 // signed is the decomposition of Lawrence (1991). Over a simple polytope, the integral of (c·x)^n/n! is
 // the sum over the vertices of (c·v)^(d+n)/(d+n)!, over the determinant of the facets there and the slopes of c along the edges.
@@ -44,8 +44,8 @@ func bySigns(job *work.Job, rows [][]symbolic.Rat, p powers, o Options) value.Va
 	// A volume is at least one over the denominators of d+1 vertices.
 	point := (s.dim+1+s.degree())*tableau.SizeOf(rows, len(rows)).Bits + value.Prec
 	bits := objectiveBits
-	if o.Share.Of > 1 { // all must have the same
-		bits *= 2
+	if o.Share.Of > 1 { // there is no second try
+		bits += objectiveBits / 2
 	}
 	for ; ; bits += objectiveBits {
 		var result value.Value
@@ -70,7 +70,7 @@ func (s signed) degree() (n int) {
 // root returns the tableau at the top, with a row for each form after the bound ones.
 func (s signed) root(rows [][]symbolic.Rat, bits int) *tableau.Tableau {
 	with := func(bits int) [][]symbolic.Rat {
-		random := rand.New(rand.NewPCG(uint64(bits), 0))
+		random := rand.New(rand.NewPCG(uint64(bits), s.Share.Seed))
 		c, all := make([]symbolic.Rat, s.dim), slices.Clone(rows)
 		for i := range c {
 			for left := bits; left > 0; left -= 32 {

@@ -60,7 +60,7 @@ func (s *Searcher) Cells(p problem.Problem, constraints []axis.Constraint) []Cel
 
 func start(p problem.Problem, constraints []axis.Constraint) node {
 	tied, obliques := polytope.Tied(p, constraints), 0
-	for _, c := range append(units(p.Support), constraints...) {
+	for _, c := range append(p.Support.Units(), constraints...) {
 		if len(c.Axis.Terms) > 1 {
 			obliques++
 		}
@@ -73,16 +73,6 @@ func start(p problem.Problem, constraints []axis.Constraint) node {
 		n.region = n.region.Cut(c)
 	}
 	return n
-}
-
-// units returns the literals among the conjuncts of f.
-func units(f problem.Formula) (constraints []axis.Constraint) {
-	for _, own := range f.Conjuncts() {
-		if own.IsLiteral() {
-			constraints = append(constraints, own.Constraint())
-		}
-	}
-	return constraints
 }
 
 // visit returns the cells of a node, whose region has changed in some variables.
@@ -118,7 +108,7 @@ func (s *Searcher) branch(n node) []Cell {
 func (s *Searcher) propagate(n node, changed axis.Mask) node {
 	for {
 		if !n.region.KeepsVertices() {
-			own := units(n.Support)
+			own := n.Support.Units()
 			if len(own) > 1 { // one program decides them all
 				if n.region = n.region.CutAll(s.Job, own); n.region == nil {
 					n.Support = problem.Truth(false)
