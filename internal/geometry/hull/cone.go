@@ -168,5 +168,5 @@ func (n *neighbours) find(of int, wanted func(int) bool, emit func(i int, common
 			emit(i, common)
 		}
 	}
-	return 1 + work/600
+	return 1 + work/300
 }

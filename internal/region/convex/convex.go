@@ -104,7 +104,9 @@ func (in integral) odds(job *work.Job) float64 {
 		return 16
 	case surplus >= float64(d):
 		return max(1.0/512, float64(d)/surplus/16)
-	case len(all) <= d+d/2:
+	case surplus <= 2:
+		return 4
+	case surplus <= float64(d)/3 || len(all) <= d+d/2:
 		return 1
 	}
 	return 1.0 / 4
