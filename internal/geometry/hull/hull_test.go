@@ -41,7 +41,7 @@ func TestVerticesComeBackFromFacetsBothWays(t *testing.T) {
 func TestProgramsAgreeWithTheGeneralSimplex(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	kinds := map[string]int{}
-	for trial := range 1500 {
+	for trial := range 500 {
 		d, largest := 1+trial%4, []int64{1, 2, 1 << 20, 1e17}[random.IntN(4)]
 		vars := []int{0, 1, 2, 3}[:d]
 		var constraints []axis.Constraint

@@ -108,11 +108,16 @@ func (k *Kernel) block(r *Region, box axis.Box, b Block) value.Value {
 		tied = axis.Union(tied, c.Axis.Vars())
 	}
 	switch {
-	case len(tied) > maxDim || r.frame == nil && IsLarge(len(tied), len(b.Obliques)):
-		return k.large(box, b)
+	case IsLarge(len(tied), len(b.Obliques)) && !r.isFramedBy(tied):
+		return k.large(box, b, tied)
 	case len(tied) == 0 && (k.Exact || b.Weight.Degree <= maxExactDegree):
 		return value.Of(overBox(k.Job, box, b))
 	}
+	return k.clipped(r, box, b, tied)
+}
+
+// clipped integrates a block over the vertices that its constraints leave of a cube.
+func (k *Kernel) clipped(r *Region, box axis.Box, b Block, tied []int) value.Value {
 	task := k.inCube(r, box, b, tied)
 	switch {
 	case task == nil:
@@ -146,9 +151,13 @@ func (k *Kernel) inCube(r *Region, box axis.Box, b Block, tied []int) *integral 
 	return task
 }
 
+func (r *Region) isFramedBy(vars []int) bool {
+	return r.frame != nil && slices.Equal(r.frame.vars, vars)
+}
+
 // shape returns a region's extent in some of its variables. That is its own shape, if the search has clipped one.
 func (k *Kernel) shape(r *Region, box axis.Box, tied []int, obliques []axis.Constraint) (*frame, *shape) {
-	if r.frame != nil && slices.Equal(r.frame.vars, tied) {
+	if r.isFramedBy(tied) {
 		return r.frame, r.vertices(k.Job)
 	}
 	var bounds wire.Writer

@@ -10,6 +10,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/region/convex"
 	"github.com/xsdd-go/xsdd/internal/value"
+	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // IsLarge reports whether a region in so many tied variables, with so many constraints on several, is too large to be
@@ -18,29 +19,50 @@ func IsLarge(dim, obliques int) bool {
 	return dim > maxDim || dim > smallDim && obliques >= max(3, 2*(11-dim))
 }
 
-// large integrates a block by its facets. Bound resolution is a rival, since it suits constraints that are few or short.
-func (k *Kernel) large(box axis.Box, b Block) value.Value {
-	const favourite, outsider = 32_000, 1000
-	steps := [2]int64{favourite, outsider}
-	if !slices.ContainsFunc(b.Obliques, func(c axis.Constraint) bool { return len(c.Axis.Terms) > 2 }) {
-		steps[1] = favourite / 2
+// large integrates a block by its facets. The rival is clipping, which suits high degrees, or in
+// more dimensions bound resolution, which suits constraints that are few or short.
+func (k *Kernel) large(box axis.Box, b Block, tied []int) value.Value {
+	const favourite = 8000
+	rival := int64(favourite / 32)
+	if len(tied) <= maxDim && b.Weight.Degree > 2 || !slices.ContainsFunc(b.Obliques, func(c axis.Constraint) bool { return len(c.Axis.Terms) > 2 }) {
+		rival = favourite / 2
 	}
-	p := problem.Expand(k.Job, b.Weight)
 	var results [2]value.Value
 	winner, failures := k.Job.Race(
-		work.Entrant{Steps: steps[0], Run: func(job *work.Job) error {
-			results[0] = convex.Integrate(job, b.Over, box, b.Obliques, p, convex.Options{Exact: k.Exact})
+		work.Entrant{Steps: favourite, Run: func(job *work.Job) error {
+			results[0] = byFacets(job, box, b, tied, k.Exact)
 			return nil
 		}},
-		work.Entrant{Steps: steps[1], Run: func(job *work.Job) error {
-			job.Step(8 * outsider)
-			results[1] = value.Of(Resolve(job, box, b))
+		work.Entrant{Steps: rival, Run: func(job *work.Job) error {
+			if job.Step(favourite / 4); len(tied) <= maxDim {
+				results[1] = (&Kernel{Job: job, Exact: k.Exact}).clipped(&Region{}, box, b, tied)
+			} else {
+				results[1] = value.Of(Resolve(job, box, b))
+			}
 			return nil
 		}})
 	if winner < 0 {
 		work.Abandon(failures[0])
 	}
 	return results[winner]
+}
+
+func byFacets(job *work.Job, box axis.Box, b Block, tied []int, exact bool) value.Value {
+	p := problem.Expand(job, b.Weight)
+	for _, v := range b.Over {
+		if !slices.Contains(tied, v) {
+			job.Step(p.Len())
+			at := func(end axis.Cut) symbolic.Poly {
+				return p.Integral(v).Substitute(map[int]symbolic.Linear{v: {Const: end.At}})
+			}
+			p = at(box[v].Hi).Add(at(box[v].Lo).Scale(symbolic.Int(-1)))
+		}
+	}
+	result := convex.Integrate(job, tied, box, b.Obliques, p, convex.Options{Exact: exact})
+	if result.NeedsFractions(goal) {
+		return convex.Integrate(job, tied, box, b.Obliques, p, convex.Options{Exact: true})
+	}
+	return result
 }
 
 // CutAll returns the part of r where some constraints hold, or nil if that has no interior.

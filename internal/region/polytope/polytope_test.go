@@ -77,6 +77,21 @@ func TestKernelAgreesWithBoundResolution(t *testing.T) {
 	}
 }
 
+// The last variable is in the weight alone.
+func TestFacetsAgreeWithClipping(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	for trial := range 24 {
+		dim := 5 + trial%3
+		in := newInstance(random, dim, 5, trial%4, []int64{1, 3, 1e6, 2}[trial/6])
+		box, obliques := in.region.Tightened()
+		box = append(box, axis.Closed(symbolic.Int(1), symbolic.Int(3)))
+		b := Block{append(slices.Clip(in.vars), dim), obliques, problem.Add(in.weight, problem.FromPoly(symbolic.Variable(dim).Poly()))}
+		if got, want := byFacets(nil, box, b, in.vars, false), new(Kernel).clipped(&Region{}, box, b, in.vars); !got.Agrees(want) || got.NeedsFractions(0) {
+			t.Fatalf("trial %d: got %v, want %v", trial, got, want)
+		}
+	}
+}
+
 func TestSidesAgreeWithTheSimplex(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for trial := range 200 {
