@@ -7,6 +7,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/solver/circuit"
 	"github.com/xsdd-go/xsdd/internal/solver/forest"
+	"github.com/xsdd-go/xsdd/internal/solver/network"
 	"github.com/xsdd-go/xsdd/internal/solver/regions"
 	"github.com/xsdd-go/xsdd/internal/solver/tables"
 )
@@ -67,6 +68,8 @@ func table() []engine {
 		{tabular, tables.Method{}, fxsdd, automatic | factorising | observing},
 		{"forest", forest.Method{}, "boxes", 0},
 		{"boxes", forest.Method{Second: true}, "forest", unlisted},
+		{"network", network.Method{}, "polytopes", 0},
+		{"polytopes", network.Method{Second: true}, "network", unlisted},
 		{Fitted, circuit.Fitted{}, refitted, factorising},
 		{refitted, circuit.Fitted{Second: true}, Fitted, factorising | unlisted},
 	}
