@@ -14,6 +14,12 @@ import (
 
 // Forests and networks have a third way of lowering, which keeps their layers, and engines of their own.
 
+// fewLayeredCases is the tangle up to which no specialist is asked.
+const fewLayeredCases = 32
+
+// lastChance is how much less patience the general engines get for what has been too dear for the sole specialist.
+const lastChance = 8
+
 // entry is the specialists' way to a result. With no function there is none.
 type entry[T any] struct {
 	solver.Fit
@@ -29,7 +35,7 @@ func contest[T any](r solver.Request, special entry[T], general func(solver.Requ
 	case special.isAlone:
 		return special.run(r)
 	case !special.Sole:
-		return run(r, verdict{named: favourite, substituted: favourite}, special.run, general)
+		return run(r, verdict{named: favourite, substituted: rival}, special.run, general)
 	}
 	var obstacle error
 	result, err = run(r, verdict{named: favourite, substituted: outsider}, func(r solver.Request) (result T, err error) {
@@ -41,7 +47,7 @@ func contest[T any](r solver.Request, special entry[T], general func(solver.Requ
 	if obstacle == nil {
 		return result, err
 	}
-	if !patiently(r, func(job *work.Job) {
+	if r.Patience /= lastChance; !patiently(r, func(job *work.Job) {
 		own := r.Scratch()
 		own.Job = job
 		err = job.Attempt(func() (err error) {
@@ -56,7 +62,7 @@ func contest[T any](r solver.Request, special entry[T], general func(solver.Requ
 
 // mayLayer reports whether some terms, with the extents of a survey, are worth showing to the specialists.
 func mayLayer(r solver.Request, planner plan.Planner, tangle func() float64) bool {
-	return planner.OnlySpecialises() || planner.MaySpecialise() && r.Lowering == 0 && tangle() > lightTangle
+	return planner.OnlySpecialises() || planner.MaySpecialise() && r.Lowering == 0 && tangle() > fewLayeredCases
 }
 
 // layeredModel returns the specialists' way to compile a model, of which l is a lowerer.

@@ -65,7 +65,11 @@ func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []p
 
 // Compile returns the solver of e.Problem.
 func (e Extension) Compile(r solver.Request) (*Product, error) {
-	return e.rest.planner.compile(r, Tightened(r.Job, e.Where(problem.Truth(!e.rest.IsZero()))))
+	p := e.Where(problem.Truth(!e.rest.IsZero()))
+	if e.rest.planner.layered && p.Derives() { // a specialist has bounds of its own on derived variables
+		return e.rest.planner.compile(r, p.Simplified(r.Job))
+	}
+	return e.rest.planner.compile(r, Tightened(r.Job, p))
 }
 
 // With returns the extended product, given the solver of e.Problem. The parts that it does not touch keep theirs.

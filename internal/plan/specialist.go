@@ -48,9 +48,10 @@ func (pl Planner) Fit(job *work.Job, p problem.Problem) (fit solver.Fit) {
 
 // suited returns the first specialist that suits a component, or nil.
 func (pl Planner) suited(job *work.Job, p problem.Problem) (*engine, solver.Fit) {
-	for i := range pl.engines {
+	c, ok := p.Computation(job)
+	for i := 0; ok && i < len(pl.engines); i++ {
 		if s, is := pl.engines[i].method.(solver.Specialist); is && !pl.engines[i].is(unlisted) {
-			if fit := s.Suits(job, p); fit.Reason != "" {
+			if fit := s.Suits(job, c); fit.Reason != "" {
 				return &pl.engines[i], fit
 			}
 		}
@@ -68,14 +69,10 @@ func (pl Planner) specialistFor(job *work.Job, p problem.Problem) (c choice, err
 			return c, solver.TooDear("no engine takes the computation as it was written")
 		}
 	}
-	if e == nil {
-		return c, nil
-	} else if obstacle := e.method.Refuses(p); obstacle != "" {
-		return c, solver.TooDear("the engine %s cannot integrate %s", e.name, obstacle)
-	} else if pl.checker != nil {
-		e, err = pl.named(e.checkedBy, p)
+	if e != nil && pl.checker != nil {
+		e = &pl.engines[slices.IndexFunc(pl.engines, func(other engine) bool { return other.name == e.checkedBy })]
 	}
-	return choice{favourite: e, reason: fit.Reason}, err
+	return choice{favourite: e, reason: fit.Reason}, nil
 }
 
 // Layered returns p with a planner for layered computations.

@@ -20,7 +20,7 @@ type Pace struct {
 type dive struct {
 	*rand.Rand
 	paths, ticks float64 // that it stands for
-	branches     int
+	hasBranched  bool
 }
 
 const ticksPerStep = 100
@@ -42,7 +42,7 @@ func (p *Pace) Tick(n int) {
 func (p *Pace) Branch(take func(side int, fork *Pace)) {
 	switch {
 	case p.dive != nil:
-		p.dive.paths, p.dive.branches = 2*p.dive.paths, p.dive.branches+1
+		p.dive.paths, p.dive.hasBranched = 2*p.dive.paths, true
 		take(p.dive.IntN(2), nil)
 		p.dive.paths /= 2
 	case p.forks > 0:
@@ -53,38 +53,53 @@ func (p *Pace) Branch(take func(side int, fork *Pace)) {
 	}
 }
 
-// Searched returns the result of a search in up to 2^forks parts. If the patience of the request has a limit,
-// a search that is far past that is too dear, and what names the things that it would list. It is called several times then.
-func Searched[T any](r Request, what string, forks int, search func(*Pace) T) (result T, err error) {
+// Expedition is a search that is worth starting.
+type Expedition struct {
+	request Request
+	tooDear error
+	odds    int // how many steps each of its own counts as
+}
+
+// Scout returns the expedition for a search, or an error if the patience of the request has a limit and the search is far past that.
+// It dives a few times to see. The error names what would be listed.
+func Scout(r Request, what string, search func(*Pace)) (Expedition, error) {
 	const (
-		dives = 24
-		// A computed value is worth a longer wait than a hopeless one gets. These are multiples of the patience.
-		expected, most = 8, 24
+		fewDives, dives = 6, 24
+		// expected is a multiple of the patience. A computed value is worth a longer wait than a hopeless one gets.
+		expected = 8
 		// longOdds is how many times its own steps a long search leaves to the sampler, if the two race.
 		longOdds = 8
 	)
-	run := func(job *work.Job) { result = search(&Pace{Job: job, forks: forks}) }
-	if r.Patience == 0 {
-		run(r.Job)
-		return result, nil
-	}
-	steps, patience, isFinished := 0.0, float64(r.Patience), false
-	for seed := uint64(0); seed < dives && steps <= expected*patience; seed++ {
-		d := &dive{Rand: rand.New(rand.NewPCG(seed, 0)), paths: 1}
-		if result = search(&Pace{Job: r.Job, dive: d}); seed == 0 && d.branches == 0 {
-			return result, nil
+	e, patience := Expedition{r, TooDear("the %s are too many to list", what), 1}, float64(r.Patience)
+	total, steps := 0.0, 0.0
+	for n := 1; r.Patience > 0 && n <= dives && (n <= fewDives || steps > patience/expected); n++ {
+		d := &dive{Rand: rand.New(rand.NewPCG(uint64(n), 0)), paths: 1}
+		search(&Pace{Job: r.Job, dive: d})
+		total += d.ticks / ticksPerStep
+		if steps = total / float64(n); !d.hasBranched {
+			break
+		} else if total/dives > expected*patience {
+			return e, e.tooDear
 		}
-		steps += d.ticks / ticksPerStep / dives
 	}
-	odds := 1
 	if r.Tolerance > 0 && steps > patience/4 {
-		odds = longOdds
+		e.odds = longOdds
 	}
-	if steps <= expected*patience {
-		r.Job.Handicapped(odds, func(job *work.Job) { isFinished = job.Within(most*r.Patience, run) })
+	return e, nil
+}
+
+// Run makes a search in up to 2^forks parts. It gives up if the dives have been far too hopeful.
+func (e Expedition) Run(forks int, search func(*Pace)) (err error) {
+	const most = 24 // times the patience
+	run := func(job *work.Job) { search(&Pace{Job: job, forks: forks}) }
+	if r := e.request; r.Patience == 0 {
+		run(r.Job)
+	} else {
+		r.Job.Handicapped(e.odds, func(job *work.Job) {
+			if !job.Within(most*r.Patience, run) {
+				err = e.tooDear
+			}
+		})
 	}
-	if !isFinished {
-		return result, TooDear("the %s are too many to list", what)
-	}
-	return result, nil
+	return err
 }

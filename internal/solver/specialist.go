@@ -11,8 +11,8 @@ import (
 // Specialist is a Method that is made for one kind of computation, lowered as it was written.
 type Specialist interface {
 	Method
-	// Suits says whether p is of that kind, though the method may still refuse it or find it too dear.
-	Suits(job *work.Job, p problem.Problem) Fit
+	// Suits says whether c is of that kind, though the method may still refuse it or find it too dear.
+	Suits(job *work.Job, c problem.Computation) Fit
 }
 
 // Fit is how well a specialist suits a problem. The zero value is not at all.

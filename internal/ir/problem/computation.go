@@ -10,6 +10,7 @@ import (
 
 // Computation is a problem as a function of its inputs: the integral over them alone of Scale times Factors.
 type Computation struct {
+	Problem     Problem
 	Inputs      []int        // rising
 	Definitions []Definition // of all the other variables, rising
 	Scale       symbolic.Rat
@@ -19,6 +20,7 @@ type Computation struct {
 // Computation returns p in that form, or false if a derived variable does not have exactly one definition.
 func (p Problem) Computation(job *work.Job) (c Computation, ok bool) {
 	scale, factors := p.Weight.Conjoined()
+	c.Problem = p
 	for _, w := range factors {
 		if d, defines := AsDefinition(job, p.Vars, w); defines {
 			c.Definitions = append(c.Definitions, d)

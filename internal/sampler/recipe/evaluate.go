@@ -18,10 +18,17 @@ type evaluator struct {
 	lowerer *lower.Lowerer
 	drawn   map[int]tape.Value
 	known   map[*model.Term]tape.Value
+	tree    func(*model.Term) *tape.Tree
+	opened  map[*model.Term]bool // the sums that have been searched for trees
 }
 
 func newEvaluator(w *view) *evaluator {
-	return &evaluator{new(tape.Graph), w, w.lowerer.Fork(w.job), map[int]tape.Value{}, map[*model.Term]tape.Value{}}
+	e := &evaluator{
+		Graph: new(tape.Graph), view: w, lowerer: w.lowerer.Fork(w.job),
+		drawn: map[int]tape.Value{}, known: map[*model.Term]tape.Value{}, opened: map[*model.Term]bool{},
+	}
+	e.tree = memoised(w, e.asTree)
+	return e
 }
 
 func (e *evaluator) value(t *model.Term) tape.Value {
@@ -58,6 +65,10 @@ func (e *evaluator) compute(t *model.Term) tape.Value {
 		return e.drawn[t.Var()]
 	} else if t.Op() == model.OpIte {
 		return e.choice(t)
+	} else if t.Op() == model.OpAdd {
+		if sum, isForest := e.forest(t); isForest {
+			return sum
+		}
 	}
 	args := e.each(e.below(t))
 	switch t.Op() {

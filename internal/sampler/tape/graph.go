@@ -76,6 +76,8 @@ type node struct {
 	input Input
 	label int   // of an input
 	fault error // of an opFail
+
+	side, limit float64 // of an opBelow, which holds if side times its argument is at most the limit
 }
 
 func (n *node) is(t traits) bool { return n.traits&t != 0 }

@@ -48,7 +48,7 @@ func (g *Graph) below(v Value, strict bool) Value {
 	if strict {
 		limit = math.Nextafter(limit, math.Inf(-1))
 	}
-	n := node{op: opBelow, args: []*node{x}, parts: []Value{v}, cost: 1, Span: boolean, whole: true, kernel: func(to []float64, args [][]float64) {
+	n := node{op: opBelow, args: []*node{x}, parts: []Value{v}, side: side, limit: limit, cost: 1, Span: boolean, whole: true, kernel: func(to []float64, args [][]float64) {
 		for i, x := range args[0][:len(to)] {
 			to[i] = bit(side*x <= limit)
 		}

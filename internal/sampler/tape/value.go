@@ -185,11 +185,13 @@ func (g *Graph) node(v Value) *node {
 	}
 	n := node{op: opLinear, Span: v.Span(), whole: v.IsWhole(), steep: v.isSteep(), endless: v.isEndless(), parts: []Value{v}, cost: len(v.terms)}
 	offset, coefs := v.offset.Float64(), []float64(nil)
-	for _, t := range v.terms {
+	largest := math.Abs(offset)
+	for i, t := range v.terms {
 		n.args, coefs = append(n.args, t.node), append(coefs, t.coef.Float64())
+		largest += math.Abs(coefs[i]) * t.magnitude().Hi
 	}
 	if n.kernel = linear(offset, coefs); v.is(jumps) && !n.whole && n.Lo <= 0 && n.Hi >= 0 && (len(coefs) > 1 || offset != 0) {
-		n.kernel, n.cost = snapping(offset, coefs), 2*n.cost
+		n.kernel, n.cost = snapping(offset, coefs, largest), 2*n.cost
 	}
 	return g.add("linear", append(slices.Clip(coefs), offset), n)
 }
@@ -217,12 +219,17 @@ func linear(offset float64, coefs []float64) Kernel {
 	}
 }
 
-func snapping(offset float64, coefs []float64) Kernel {
+// snapping is linear for a sum that may be a tie. The magnitudes of its terms add up to at most the largest, which may be infinite.
+func snapping(offset float64, coefs []float64, largest float64) Kernel {
 	sum := linear(offset, coefs)
 	return func(to []float64, args [][]float64) {
 		sum(to, args)
+		doubtful := 2 * tie * largest
+		if len(coefs) > 2 && !(doubtful < math.MaxFloat64) {
+			doubtful = 2 * tie * largestSize(offset, coefs, args)
+		}
 		for i, x := range to {
-			if math.Abs(x) < 1e-3*(math.Abs(offset)+math.Abs(coefs[0]*args[0][i])) || len(coefs) > 2 {
+			if len(coefs) > 2 && !(math.Abs(x) >= doubtful) || len(coefs) <= 2 && math.Abs(x) < 1e-3*(math.Abs(offset)+math.Abs(coefs[0]*args[0][i])) {
 				size := math.Abs(offset)
 				for k, c := range coefs {
 					size += math.Abs(c * args[k][i])
@@ -231,6 +238,19 @@ func snapping(offset float64, coefs []float64) Kernel {
 			}
 		}
 	}
+}
+
+// largestSize bounds the magnitudes of the terms of a sum, added up, at all the draws.
+func largestSize(offset float64, coefs []float64, args [][]float64) float64 {
+	size := math.Abs(offset)
+	for k, c := range coefs {
+		var most uint64 // magnitudes are in the order of their bits
+		for _, x := range args[k] {
+			most = max(most, math.Float64bits(x)<<1)
+		}
+		size += math.Abs(c) * math.Float64frombits(most>>1)
+	}
+	return size
 }
 
 // shared returns an offset that two values can lose without harm to either.

@@ -4,14 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/internal/value/long"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // exactly returns the integral of a task whose masses are fractions. It makes them whole, so that a sum needs no GCD.
-func (t *task) exactly(r solver.Request) (value.Value, error) {
+func (t *task) exactly() (value.Value, error) {
 	scale, measures := symbolic.Int(1), make([]measure[symbolic.Rat], len(t.masses))
 	for i, masses := range t.masses {
 		var unit symbolic.Rat
@@ -29,7 +28,7 @@ func (t *task) exactly(r solver.Request) (value.Value, error) {
 		scale, measures[i] = scale.Mul(unit), measureOf(cells)
 	}
 	const slowness = 6
-	sum, err := searched(r, t, arithmetic[symbolic.Rat]{measures, func(x symbolic.Rat) symbolic.Rat { return x }, slowness})
+	sum, err := arithmetic[symbolic.Rat]{measures, func(x symbolic.Rat) symbolic.Rat { return x }, slowness}.searched(t)
 	return value.Of(sum.Mul(scale)), err
 }
 
@@ -90,7 +89,7 @@ func wide(x float64) symbolic.Float { return symbolic.FromFloat(x).Float(value.P
 
 // approximately returns the integral in floating point. Its error is a share of the integral of
 // magnitudes, which takes a second search unless all is positive.
-func (t *task) approximately(r solver.Request) (value.Value, error) {
+func (t *task) approximately() (value.Value, error) {
 	m, isSigned := t.rounded(), false
 	for _, g := range t.goal.all() {
 		if g.kind != test {
@@ -100,10 +99,10 @@ func (t *task) approximately(r solver.Request) (value.Value, error) {
 			}
 		}
 	}
-	sum, err := searched(r, t, arithmetic[long.Float]{m.masses, long.Of, 1})
+	sum, err := arithmetic[long.Float]{m.masses, long.Of, 1}.searched(t)
 	size := sum
 	if err == nil && (isSigned || !m.isPlain) {
-		size, err = searched(r, t, arithmetic[long.Float]{m.ceilings, func(x symbolic.Rat) long.Float { return long.Of(x).Abs() }, 1})
+		size, err = arithmetic[long.Float]{m.ceilings, func(x symbolic.Rat) long.Float { return long.Of(x).Abs() }, 1}.searched(t)
 	}
 	if err != nil || size.IsZero() {
 		return value.Value{}, err

@@ -27,8 +27,18 @@ type survey struct {
 // surveyed returns the survey of p, or else names what in p is no function of thresholds.
 func surveyed(job *work.Job, p problem.Problem) (s *survey, obstacle string) {
 	c, ok := p.Computation(job)
-	if !ok || len(c.Inputs) == 0 {
-		return nil, "a value that is no sum of trees"
+	if !ok {
+		return nil, noTrees
+	}
+	return surveyOf(job, c)
+}
+
+const noTrees = "a value that is no sum of trees"
+
+func surveyOf(job *work.Job, c problem.Computation) (s *survey, obstacle string) {
+	p := c.Problem
+	if len(c.Inputs) == 0 {
+		return nil, noTrees
 	}
 	s = &survey{inputs: make([]input, len(c.Inputs)), place: map[int]int32{}, definitions: c.Definitions}
 	for i, v := range c.Inputs {

@@ -32,13 +32,17 @@ type search[T number[T]] struct {
 	known    memory[T]
 }
 
-// searched returns the integral of a task.
-func searched[T number[T]](r solver.Request, t *task, a arithmetic[T]) (T, error) {
+// integral returns that of a task.
+func (a arithmetic[T]) integral(t *task, pace *solver.Pace) T {
+	start := search[T]{task: t, arithmetic: a, one: a.convert(symbolic.Int(1)), box: t.whole, nodes: t.nodes}
+	return start.fork(pace).integral(t.goal)
+}
+
+// searched is integral on all cores.
+func (a arithmetic[T]) searched(t *task) (total T, err error) {
 	const forks = 4 // more would lose more, since each part has a memory of its own
-	return solver.Searched(r, "boxes of the trees", forks, func(pace *solver.Pace) T {
-		start := search[T]{task: t, arithmetic: a, one: a.convert(symbolic.Int(1)), box: t.whole, nodes: t.nodes}
-		return start.fork(pace).integral(t.goal)
-	})
+	err = t.expedition.Run(forks, func(pace *solver.Pace) { total = a.integral(t, pace) })
+	return total, err
 }
 
 func (s *search[T]) fork(pace *solver.Pace) *search[T] {
@@ -137,8 +141,8 @@ func (s *search[T]) halves(input, cut int32, areLarge bool, f func(*search[T]) T
 
 // isVoid reports whether no cell in the box has any mass in an input.
 func (s *search[T]) isVoid(input int32) bool {
-	own, massive := s.box[input], s.massive[input]
-	return massive[own.last+1] == massive[own.first]
+	own := s.box[input]
+	return s.massive != nil && s.massive[input][own.last+1] == s.massive[input][own.first]
 }
 
 // start returns the integral of a test.

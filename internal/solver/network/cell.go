@@ -9,8 +9,8 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// maxCellDim is the most inputs for cells. Past it their simplices are so many that the polytope kernel is quicker.
-const maxCellDim = 5
+// maxCellDim is the most inputs for cells. Past it the bound on their vertices is too loose.
+const maxCellDim = 8
 
 // plane is a form whose coefficients of the inputs have magnitudes that add up to between a half and 1.
 type plane [maxCellDim + 1]twofold.Number
@@ -24,9 +24,10 @@ type cell struct {
 }
 
 type vertex struct {
-	x     [maxCellDim]twofold.Number
-	tight uint64  // its planes
-	err   float64 // bounds that of each coordinate
+	x       [maxCellDim]twofold.Number
+	tight   uint64         // its planes
+	err     float64        // bounds that of each coordinate
+	inverse twofold.Number // of the magnitude of the determinant of its planes
 }
 
 // slackErr bounds the rounding of a slack, and what a cut adds to the residual.
@@ -40,6 +41,14 @@ type estimate struct {
 
 func (a estimate) Add(b estimate) estimate { return estimate{a.Number.Add(b.Number), a.err + b.err} }
 
+// scratch is where the cells of one goroutine do their sums.
+type scratch struct {
+	wedge wedge
+	faces map[uint64]cone
+}
+
+func newScratch() *scratch { return &scratch{faces: map[uint64]cone{}} }
+
 func unitCell(dim int) *cell {
 	c := new(cell)
 	for i := range 2 * dim {
@@ -48,7 +57,7 @@ func unitCell(dim int) *cell {
 		c.planes = append(c.planes, h)
 	}
 	for corner := range 1 << dim {
-		p := new(vertex)
+		p := &vertex{inverse: twofold.Of(1)}
 		for i := range dim {
 			p.x[i], p.tight = twofold.Of(float64(corner>>i&1)), p.tight|1<<(2*i+corner>>i&1)
 		}
@@ -169,7 +178,7 @@ func (c *cell) cut(v *valuation, h *plane, slacks []twofold.Number) (below, abov
 				for j := range v.dim {
 					p.x[j] = a.x[j].PlusProduct(t, b.x[j].Sub(a.x[j]))
 				}
-				if p.err = below.drift(v, p.tight); !(p.err < maxDrift/2) {
+				if below.weigh(v, p); !(p.err < maxDrift/2) {
 					return nil, nil, false
 				}
 				below.vertices, above.vertices = append(below.vertices, p), append(above.vertices, p)
@@ -179,15 +188,16 @@ func (c *cell) cut(v *valuation, h *plane, slacks []twofold.Number) (below, abov
 	return below, above, true
 }
 
-// drift bounds the error of the vertex on some planes by Cramer's rule, in which no cofactor is over 1.
-func (c *cell) drift(v *valuation, tight uint64) float64 {
-	var w wedge
+// weigh gives a vertex its determinant, and bounds its error by Cramer's rule, in which no cofactor is over 1.
+func (c *cell) weigh(v *valuation, p *vertex) {
+	w := &v.scratch.wedge
 	w[0] = twofold.Of(1)
-	for k := 1; tight != 0; k, tight = k+1, tight&(tight-1) {
+	for k, tight := 1, p.tight; tight != 0; k, tight = k+1, tight&(tight-1) {
 		w.extend(k, c.planes[bits.TrailingZeros64(tight)][:v.dim])
 	}
 	v.pace.Tick(10 + v.dim<<v.dim/3)
-	return 1.01 * float64(v.dim) * c.residual / max(0, math.Abs(w[1<<v.dim-1].Hi)-slackErr)
+	det := w[1<<v.dim-1].Abs()
+	p.inverse, p.err = twofold.Of(1).Quo(det), 1.01*float64(v.dim)*c.residual/max(0, det.Hi-slackErr)
 }
 
 // wedge holds, for each set of k columns, the determinant of the first k rows of a matrix in those.

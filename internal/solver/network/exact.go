@@ -67,7 +67,7 @@ func (r exactRegion) split(v *valuation, test int32) (parts [2]region[value.Valu
 // cost is roughly that of a cut or an integral, in ticks. The kernel tells only the job of its steps, and no estimate.
 func (r exactRegion) cost(v *valuation) int { return 2 * len(v.corners) * v.dim * v.dim * 16 }
 
-func (r exactRegion) integral(v *valuation) value.Value {
+func (r exactRegion) integral(v *valuation, times int) value.Value {
 	v.pace.Tick(r.cost(v))
 	weights := map[int32]*problem.Weight{}
 	var weight func(i int32) *problem.Weight
@@ -91,7 +91,7 @@ func (r exactRegion) integral(v *valuation) value.Value {
 		return weights[i]
 	}
 	if w := weight(v.root); !w.IsZero() {
-		return (&polytope.Kernel{Job: v.pace.Job, Exact: r.exact}).Integrate(r.Region, w, r.over)
+		return (&polytope.Kernel{Job: v.pace.Job, Exact: r.exact}).Integrate(r.Region, w, r.over).Mul(value.Of(symbolic.Int(int64(times))))
 	}
 	return value.Value{}
 }

@@ -26,8 +26,8 @@ const noComputation = "a value that is not piecewise linear"
 
 // Refuses implements solver.Method.
 func (Method) Refuses(p problem.Problem) string {
-	if c, box, ok := computation(nil, p); ok {
-		return obstacle(c, box)
+	if c, ok := computation(nil, p); ok {
+		return obstacle(c)
 	}
 	return noComputation
 }
@@ -44,13 +44,13 @@ func (m Method) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem {
 
 // integrate tries cells, then exact regions in floating point, and then fractions.
 func (m Method) integrate(r solver.Request, p problem.Problem) (value.Value, error) {
-	c, box, ok := computation(r.Job, p)
-	if why := obstacle(c, box); !ok || why != "" {
-		return value.Value{}, solver.TooDear("a network cannot hold %s", cmp.Or(why, noComputation))
+	c, ok := computation(r.Job, p)
+	if why := obstacle(c); !ok || why != "" {
+		return value.Value{}, solver.TooDear("the engine network cannot integrate %s", cmp.Or(why, noComputation))
 	} else if c.Scale.IsZero() {
 		return value.Value{}, nil
 	}
-	g := read(r.Job, c, box)
+	g := read(r.Job, c)
 	if g.scale.IsZero() {
 		return value.Value{}, nil
 	}
@@ -91,14 +91,20 @@ func (g *graph) byCells(r solver.Request) (value.Value, bool, error) {
 
 // What makes a computation a network. Other engines are made for chains and trees of steps, which have about as many inputs as steps.
 const (
-	minNeurons = 6
-	manyTies   = 3 // the terms of the average neuron
+	minNeurons  = 6
+	manyNeurons = 16
+	manyTies    = 3 // the terms of the average neuron
 )
 
 // Suits implements solver.Specialist.
-func (Method) Suits(job *work.Job, p problem.Problem) solver.Fit {
-	c, _, ok := computation(job, p)
-	if !ok || len(c.Inputs) > maxInputs {
+func (Method) Suits(job *work.Job, c problem.Computation) solver.Fit {
+	inputs := len(c.Inputs)
+	for _, w := range c.Factors {
+		if fixesInput(c, w) {
+			inputs--
+		}
+	}
+	if inputs > maxInputs {
 		return solver.Fit{}
 	}
 	neurons, held := 0, 0
@@ -115,8 +121,9 @@ func (Method) Suits(job *work.Job, p problem.Problem) solver.Fit {
 			walker.WalkWeight(w)
 		}
 	}
-	if neurons < max(minNeurons, len(c.Inputs)) {
+	if neurons < max(minNeurons, inputs) {
 		return solver.Fit{}
 	}
-	return solver.Fit{Reason: fmt.Sprintf("%d neurons have %d inputs", neurons, len(c.Inputs)), Sole: held >= neurons*min(manyTies, len(c.Inputs)) && len(c.Inputs) > 1}
+	isKnit := inputs > 1 && neurons >= manyNeurons && held >= manyTies*neurons
+	return solver.Fit{Reason: fmt.Sprintf("%d neurons have %d inputs", neurons, inputs), Sole: isKnit}
 }

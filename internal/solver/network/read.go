@@ -19,16 +19,14 @@ const (
 )
 
 // computation returns p as one, without the inputs that evidence gives a value. It reports false if it is none.
-func computation(job *work.Job, p problem.Problem) (c problem.Computation, box axis.Box, ok bool) {
+func computation(job *work.Job, p problem.Problem) (c problem.Computation, ok bool) {
 	for {
 		if c, ok = p.Computation(job); !ok {
-			return c, p.Box, p.Empty()
+			return c, p.Empty()
 		}
-		i := slices.IndexFunc(c.Factors, func(w *problem.Weight) bool {
-			return w.Kind == problem.Delta && !slices.ContainsFunc(w.Vars(), p.Vars.IsDerived)
-		})
+		i := slices.IndexFunc(c.Factors, func(w *problem.Weight) bool { return fixesInput(c, w) })
 		if i < 0 || len(c.Inputs) == 1 {
-			return c, p.Box, true
+			return c, true
 		}
 		scale, factors := p.Weight.Factors()
 		form, _ := c.Factors[i].Linear()
@@ -38,8 +36,13 @@ func computation(job *work.Job, p problem.Problem) (c problem.Computation, box a
 	}
 }
 
+// fixesInput reports whether a factor is a point mass in the inputs alone.
+func fixesInput(c problem.Computation, w *problem.Weight) bool {
+	return w.Kind == problem.Delta && !slices.ContainsFunc(w.Vars(), c.Problem.Vars.IsDerived)
+}
+
 // obstacle names what the method cannot integrate in a computation, or returns "".
-func obstacle(c problem.Computation, box axis.Box) string {
+func obstacle(c problem.Computation) string {
 	w := problem.Mul(c.Factors...)
 	switch {
 	case c.Scale.IsZero():
@@ -49,7 +52,7 @@ func obstacle(c problem.Computation, box axis.Box) string {
 	case len(c.Inputs) > maxInputs || len(c.Inputs) == 0:
 		return "so many inputs"
 	}
-	return solver.NotPolynomial(problem.Problem{Over: c.Inputs, Box: box, Weight: w})
+	return solver.NotPolynomial(problem.Problem{Over: c.Inputs, Box: c.Problem.Box, Weight: w})
 }
 
 // reader makes the graph of a computation.
@@ -66,7 +69,8 @@ type reader struct {
 }
 
 // read returns the graph of a computation that has no obstacle. It abandons the job if that is too deep.
-func read(job *work.Job, c problem.Computation, box axis.Box) *graph {
+func read(job *work.Job, c problem.Computation) *graph {
+	box := c.Problem.Box
 	r := &reader{graph: &graph{dim: len(c.Inputs), scale: c.Scale}, job: job, forms: map[int]symbolic.Linear{}, sums: map[wire.ID]int32{}, truths: map[wire.ID]int32{}}
 	r.weight = problem.Memoised(job, r.step)
 	for i, v := range c.Inputs {

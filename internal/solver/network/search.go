@@ -15,16 +15,19 @@ type region[A amount[A]] interface {
 	// split returns the parts in which a settled test is negative and positive, with nil for one that is empty.
 	// If both are, the test is zero throughout. The amount covers what rounding has put in the wrong part.
 	split(v *valuation, test int32) (parts [2]region[A], misplaced A)
-	// integral returns that of the root, which is settled.
-	integral(v *valuation) A
+	// integral returns a multiple of that of the root, which is settled.
+	integral(v *valuation, times int) A
 }
 
 // searched returns the integral of a graph over a region.
-func searched[A amount[A]](r solver.Request, g *graph, whole region[A]) (A, error) {
+func searched[A amount[A]](r solver.Request, g *graph, whole region[A]) (total A, err error) {
 	const forks = 7
-	return solver.Searched(r, "linear regions of the network", forks, func(pace *solver.Pace) A {
-		return search(newValuation(g, pace), whole, 0)
-	})
+	run := func(pace *solver.Pace) { total = search(newValuation(g, pace), whole, 0) }
+	e, err := solver.Scout(r, "linear regions of the network", run)
+	if err == nil {
+		err = e.Run(forks, run)
+	}
+	return total, err
 }
 
 // search splits a region until the root is one polynomial on it. Bounds on the layers often show that long before each neuron has one sign.
@@ -35,7 +38,9 @@ func search[A amount[A]](v *valuation, r region[A], depth int) (total A) {
 			if v.states[v.root].degree < 0 {
 				return total
 			}
-			return total.Add(r.integral(v))
+			return total.Add(r.integral(v, 1))
+		} else if hinges := v.addends(); v.areMany(hinges) {
+			return total.Add(apart(v, r, hinges, depth))
 		}
 		test := v.next
 		parts, misplaced := r.split(v, test)

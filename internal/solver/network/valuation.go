@@ -48,16 +48,17 @@ type valuation struct {
 	open    []int32   // the nodes of this visit that are, each after its args
 	next    int32     // the test on which to split
 	merit   float64   // of that
+	scratch *scratch
 }
 
 func newValuation(g *graph, pace *solver.Pace) *valuation {
 	n := len(g.nodes) * (g.dim + 1)
-	return &valuation{graph: g, pace: pace, states: make([]state, len(g.nodes)), fine: make([]twofold.Number, n), rough: make([]float64, n)}
+	return &valuation{graph: g, pace: pace, states: make([]state, len(g.nodes)), fine: make([]twofold.Number, n), rough: make([]float64, n), scratch: newScratch()}
 }
 
 func (v *valuation) fork(pace *solver.Pace) *valuation {
 	pace.Tick(4 * len(v.nodes))
-	return &valuation{graph: v.graph, pace: pace, states: slices.Clone(v.states), fine: slices.Clone(v.fine), rough: slices.Clone(v.rough), visit: v.visit}
+	return &valuation{graph: v.graph, pace: pace, states: slices.Clone(v.states), fine: slices.Clone(v.fine), rough: slices.Clone(v.rough), visit: v.visit, scratch: newScratch()}
 }
 
 func (v *valuation) fineOf(i int32) []twofold.Number { return v.fine[int(i)*(v.dim+1):][:v.dim+1] }
