@@ -5,13 +5,14 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
+	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
 // Computation is a problem as a function of its inputs: the integral over them alone of Scale times Factors.
 type Computation struct {
 	Problem     Problem
-	Inputs      []int        // rising
+	Inputs      []int        // rising; there is always one
 	Definitions []Definition // of all the other variables, rising
 	Scale       symbolic.Rat
 	Factors     []*Weight // with the support, and with those bounds on derived variables that constrain them
@@ -39,6 +40,11 @@ func (p Problem) Computation(job *work.Job) (c Computation, ok bool) {
 	}
 	if !slices.EqualFunc(derived, c.Definitions, func(v int, d Definition) bool { return v == d.Var }) {
 		return c, false
+	}
+	if len(c.Inputs) == 0 { // all is constant, as behind dead neurons
+		c.Problem.Vars = p.Vars.Extend()
+		c.Inputs = []int{c.Problem.Vars.Add(variable.Variable{Origin: variable.Carrier, Range: axis.Closed(symbolic.Rat{}, symbolic.Int(1))})}
+		c.Problem.Box = c.Problem.Vars.Box(p.Box)
 	}
 	conditions := p.Support.Conjuncts()
 	for _, d := range c.Definitions {

@@ -222,19 +222,32 @@ func linear(offset float64, coefs []float64) Kernel {
 // snapping is linear for a sum that may be a tie. The magnitudes of its terms add up to at most the largest, which may be infinite.
 func snapping(offset float64, coefs []float64, largest float64) Kernel {
 	sum := linear(offset, coefs)
+	snap := func(to []float64, args [][]float64, i int) {
+		size := math.Abs(offset)
+		for k, c := range coefs {
+			size += math.Abs(c * args[k][i])
+		}
+		to[i] = snapped(to[i], size)
+	}
+	if len(coefs) <= 2 {
+		return func(to []float64, args [][]float64) {
+			sum(to, args)
+			for i, x := range args[0][:len(to)] {
+				if math.Abs(to[i]) < 1e-3*(math.Abs(offset)+math.Abs(coefs[0]*x)) {
+					snap(to, args, i)
+				}
+			}
+		}
+	}
 	return func(to []float64, args [][]float64) {
 		sum(to, args)
 		doubtful := 2 * tie * largest
-		if len(coefs) > 2 && !(doubtful < math.MaxFloat64) {
+		if !(doubtful < math.MaxFloat64) {
 			doubtful = 2 * tie * largestSize(offset, coefs, args)
 		}
 		for i, x := range to {
-			if len(coefs) > 2 && !(math.Abs(x) >= doubtful) || len(coefs) <= 2 && math.Abs(x) < 1e-3*(math.Abs(offset)+math.Abs(coefs[0]*args[0][i])) {
-				size := math.Abs(offset)
-				for k, c := range coefs {
-					size += math.Abs(c * args[k][i])
-				}
-				to[i] = snapped(x, size)
+			if !(math.Abs(x) >= doubtful) && x != 0 {
+				snap(to, args, i)
 			}
 		}
 	}

@@ -28,18 +28,13 @@ type survey struct {
 func surveyed(job *work.Job, p problem.Problem) (s *survey, obstacle string) {
 	c, ok := p.Computation(job)
 	if !ok {
-		return nil, noTrees
+		return nil, "a value that is no sum of trees"
 	}
 	return surveyOf(job, c)
 }
 
-const noTrees = "a value that is no sum of trees"
-
 func surveyOf(job *work.Job, c problem.Computation) (s *survey, obstacle string) {
 	p := c.Problem
-	if len(c.Inputs) == 0 {
-		return nil, noTrees
-	}
 	s = &survey{inputs: make([]input, len(c.Inputs)), place: map[int]int32{}, definitions: c.Definitions}
 	for i, v := range c.Inputs {
 		s.place[v], s.inputs[i].alone = int32(i), problem.Problem{Over: []int{v}, Box: p.Box, Vars: p.Vars, Weight: problem.Int(1)}

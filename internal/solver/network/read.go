@@ -25,7 +25,7 @@ func computation(job *work.Job, p problem.Problem) (c problem.Computation, ok bo
 			return c, p.Empty()
 		}
 		i := slices.IndexFunc(c.Factors, func(w *problem.Weight) bool { return fixesInput(c, w) })
-		if i < 0 || len(c.Inputs) == 1 {
+		if i < 0 {
 			return c, true
 		}
 		scale, factors := p.Weight.Factors()
@@ -49,7 +49,7 @@ func obstacle(c problem.Computation) string {
 		return ""
 	case w.Singular:
 		return "point masses"
-	case len(c.Inputs) > maxInputs || len(c.Inputs) == 0:
+	case len(c.Inputs) > maxInputs:
 		return "so many inputs"
 	}
 	return solver.NotPolynomial(problem.Problem{Over: c.Inputs, Box: c.Problem.Box, Weight: w})

@@ -1,5 +1,5 @@
 // Package soak compares the engines, the two lowerings, fitted messages with fractions and
-// closed forms, sums with enumeration, and the sampler with all those, on generated models. It shrinks a model on which they disagree.
+// closed forms, sums and forests with enumeration, networks with regions, and the sampler with all those, on generated models. It shrinks a model on which they disagree.
 package soak
 
 import (
@@ -32,6 +32,8 @@ func Suites() []Suite {
 		{"closed", generate.ClosedForm, CompareClosedForm, true},
 		{"integers", generate.Counting, CompareEnumeration, true},
 		{"series", generate.Unbounded, CompareSeries, true},
+		{"forests", generate.Forest, CompareForest, true},
+		{"networks", generate.Network, CompareNetwork, true},
 		{"sampler", Any, CompareSampler, false},
 	}
 }

@@ -13,7 +13,7 @@ import (
 func TestEnginesAndLoweringsAgree(t *testing.T) {
 	for _, suite := range soak.Suites() {
 		models, checked := uint64(200), uint64(0)
-		if suite.Name == "series" { // its fractions are long
+		if suite.Name == "series" || suite.Name == "forests" { // their references are slow
 			models = 30
 		}
 		suite.Run(t.Context(), 0, models, func(f *soak.Failure) {
