@@ -46,13 +46,13 @@ func (s *session) cloud(given *model.Term, terms ...*model.Term) (*cloud, error)
 			a.run.Double(s.Job)
 		}
 		sums := a.run.Sums()
-		unit := a.part * math.Exp(sums.Level-a.Sums.Level)
+		unit := a.part * math.Exp(sums.Level-a.Level)
 		if total, c.count = total+unit*mean(&sums.Mass), c.count+sums.Mass.Count; a.Interacts {
 			sums.Mass.Largest *= 8
 		}
 		c.floor, c.jumps = max(c.floor, unmet*math.Abs(unit)*(sums.Mass.Largest+sums.Mass.Unseen)), c.jumps || a.Jumps[1]
 		s.Job.Each(draw.Replicates, func(k int) {
-			a.run.Replay(s.Job, k, func(b draw.Batch) { c.add(k, b, a.Offsets[1:], a.part/float64(a.run.Points()), a.Sums.Level) })
+			a.run.Replay(s.Job, k, func(b draw.Batch) { c.add(k, b, a.Offsets[1:], a.part/float64(a.run.Points()), a.Level) })
 		})
 	}
 	c.floor, total = c.floor/math.Abs(total), 0

@@ -176,7 +176,7 @@ func (e *estimate) assess() assessment {
 		mass += s.mass * mean(&s.Mass)
 		part += s.part*mean(&s.Mass) + s.deviation*mean(&s.Part)
 		size += math.Abs(s.part)*s.Mass.Magnitude + math.Abs(s.deviation)*s.Part.Magnitude
-		rounding = max(rounding, s.Rounding+1e-13*(10+math.Abs(s.Integrand.Level)+math.Abs(s.Sums.Level)))
+		rounding = max(rounding, s.Rounding+1e-13*(10+math.Abs(s.Integrand.Level)+math.Abs(s.Level)))
 	}
 	if e.masses == nil {
 		mass = 1

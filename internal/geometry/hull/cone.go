@@ -58,7 +58,7 @@ func (c *cone) add(row *ray) {
 	for _, r := range made {
 		r.on.Add(number)
 	}
-	c.rays = append(kept, made...)
+	c.rays = append(c.rays[:len(kept)], made...)
 }
 
 // nextRow returns the number of a new row, and makes room for it in the sets.

@@ -94,7 +94,7 @@ func side(job *work.Job, a, b *ray) int {
 		sum, size = sum+product, size+math.Abs(product)
 	}
 	switch {
-	case !(a.isSmall && b.isSmall) && math.Abs(sum) <= size*float64(len(a.near)+4)*0x1p-52+0x1p-1000:
+	case (!a.isSmall || !b.isSmall) && math.Abs(sum) <= size*float64(len(a.near)+4)*0x1p-52+0x1p-1000:
 		job.Step(1 + len(a.at)/8)
 		return Dot(a.at, b.at).Sign()
 	case sum > 0:

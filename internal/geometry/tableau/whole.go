@@ -9,11 +9,11 @@ import (
 // whole is an integer in two's complement, lowest word first. Arithmetic on it wraps around.
 type whole []uint64
 
-func (x whole) sign() int {
-	if int64(x[len(x)-1]) < 0 {
+func (z whole) sign() int {
+	if int64(z[len(z)-1]) < 0 {
 		return -1
 	}
-	for _, word := range x {
+	for _, word := range z {
 		if word != 0 {
 			return 1
 		}
@@ -81,12 +81,12 @@ func (z whole) shift(x whole, n int) {
 	}
 }
 
-// twos returns how often 2 divides x, which is not 0.
-func (x whole) twos() (n int) {
-	for ; x[0] == 0; x = x[1:] {
+// twos returns how often 2 divides z, which is not 0.
+func (z whole) twos() (n int) {
+	for ; z[0] == 0; z = z[1:] {
 		n += 64
 	}
-	return n + bits.TrailingZeros64(x[0])
+	return n + bits.TrailingZeros64(z[0])
 }
 
 // invert sets z to the inverse of an odd number, by Newton's iteration. It needs twice its length in room.
@@ -120,14 +120,14 @@ func (z whole) setBig(x *big.Int) {
 	z.setSigned(z, x.Sign() < 0)
 }
 
-// big sets z to x and returns it.
-func (x whole) big(z *big.Int) *big.Int {
-	if len(x) == 1 {
-		return z.SetInt64(int64(x[0]))
+// big sets x to z and returns it.
+func (z whole) big(x *big.Int) *big.Int {
+	if len(z) == 1 {
+		return x.SetInt64(int64(z[0]))
 	}
-	negative, words := x.sign() < 0, z.Bits()[:0]
+	negative, words := z.sign() < 0, x.Bits()[:0]
 	var borrow uint64
-	for _, word := range x {
+	for _, word := range z {
 		if negative {
 			word, borrow = bits.Sub64(0, word, borrow)
 		}
@@ -135,8 +135,8 @@ func (x whole) big(z *big.Int) *big.Int {
 			words = append(words, big.Word(word>>at))
 		}
 	}
-	if z.SetBits(words); negative {
-		z.Neg(z)
+	if x.SetBits(words); negative {
+		x.Neg(x)
 	}
-	return z
+	return x
 }

@@ -104,7 +104,8 @@ func (r *Run) confront(direct Sums, beyond []witness) {
 	s := r.Sums()
 	_, mass, count := weigh(beyond)
 	least := func(mass, count float64) float64 { return math.Exp(mass-s.mass()) * max(0, 1-sigmas/math.Sqrt(count)) }
-	shown := least(direct.mass(), 1/max(0, direct.scatter()/Replicates+math.Pow(direct.Mass.Largest/direct.Mass.Magnitude, 2))) + least(mass, count)
+	largest := direct.Mass.Largest / direct.Mass.Magnitude
+	shown := least(direct.mass(), 1/(direct.scatter()/Replicates+largest*largest)) + least(mass, count)
 	if len(r.seen) == 0 && shown > 1+sigmas*math.Sqrt(s.scatter()/Replicates) {
 		for _, w := range beyond {
 			r.hear(w, 0, true)

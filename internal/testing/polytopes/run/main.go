@@ -34,9 +34,9 @@ type standard struct {
 }
 
 func standards() (list []standard) {
-	add := func(name string, make func(int) polytopes.Polytope, sizes ...int) {
+	add := func(name string, family func(int) polytopes.Polytope, sizes ...int) {
 		for _, n := range sizes {
-			list = append(list, standard{fmt.Sprintf(name, n), func() polytopes.Polytope { return make(n) }})
+			list = append(list, standard{fmt.Sprintf(name, n), func() polytopes.Polytope { return family(n) }})
 		}
 	}
 	add("Birkhoff %d", polytopes.Birkhoff, 5, 6)
