@@ -13,10 +13,13 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
+// manyFacets is the number from which clipping is slow in any dimension, since it looks at every vertex for each.
+const manyFacets = 128
+
 // IsLarge reports whether a region in so many tied variables, with so many constraints on several, is too large to be
 // clipped from a cube. That has 2^d vertices, and many more come of a vertex at which many facets meet.
 func IsLarge(dim, obliques int) bool {
-	return dim > maxDim || dim > smallDim && obliques >= max(3, 2*(11-dim))
+	return dim > maxDim || dim > smallDim && obliques >= max(3, 2*(11-dim)) || obliques >= manyFacets
 }
 
 // large integrates a block by its facets. The rival is clipping, which suits high degrees, or in

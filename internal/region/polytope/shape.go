@@ -173,6 +173,8 @@ func (s *shape) cut(job *work.Job, h *plane) *shape {
 		sign := s.sign(h, p)
 		if number[v], outside = -1, outside || sign < 0; sign > 0 {
 			number[v], t.points = int32(len(t.points)), append(t.points, p)
+		} else if sign == 0 {
+			job.Step(d)
 		}
 	}
 	switch {
@@ -193,6 +195,9 @@ func (s *shape) cut(job *work.Job, h *plane) *shape {
 			if to < 0 {
 				to, origins = int32(len(t.points)), append(origins, int32(v*d+i))
 				t.points = append(t.points, t.crossing(p, s.points[u], i))
+				if t.points[to].solved.Load() != nil {
+					job.Step(d * d * d / 2)
+				}
 				t.next = append(t.next, make([]int32, d)...)
 				t.next[int(to)*d+i] = number[v]
 			}
