@@ -75,7 +75,7 @@ func (p *program) takeIn(point []symbolic.Rat, most int) bool {
 	return len(found) > 0
 }
 
-// least returns a point at which a form is least, in a set that is not empty. In a polytope that is a vertex.
+// least returns a vertex of a polytope at which a form is least.
 func (p *program) least(form []symbolic.Rat) []symbolic.Rat {
 	for {
 		n := len(p.working)
@@ -104,7 +104,16 @@ func HasInterior(job *work.Job, rows [][]symbolic.Rat) bool {
 		longest := slices.MaxFunc(row[1:], func(a, b symbolic.Rat) int { return a.Abs().Cmp(b.Abs()) })
 		margins = append(margins, append(row[:d:d], longest.Abs().Neg()))
 	}
-	return startProgram(job, margins).least(margins[0])[d].Sign() > 0
+	for p := startProgram(job, margins); ; {
+		point := tableau.Feasible(job, p.working, len(p.working)).Extreme(job, ^int32(d-1), 1)
+		if point[d].Sign() <= 0 {
+			return false
+		}
+		// Any margin will do, so the other rows need only leave a far smaller one.
+		if point[d] = point[d].Quo(symbolic.Int(1 << 10)); !p.takeIn(point, d/2) {
+			return true
+		}
+	}
 }
 
 // Surplus returns the mean number of rows, beyond the dimension, on which a few vertices of a polytope lie.
