@@ -20,11 +20,16 @@ const fewLayeredCases = 32
 // lastChance is how much less patience the general engines get for what has been too dear for the sole specialist.
 const lastChance = 8
 
+// standing is that of the specialists against the general engines.
+type standing struct {
+	solver.Fit
+	isAlone bool // a specialist was asked for, or has the answer already
+}
+
 // entry is the specialists' way to a result. With no function there is none.
 type entry[T any] struct {
-	solver.Fit
-	isAlone bool // a specialist was asked for
-	run     func(solver.Request) (T, error)
+	standing
+	run func(solver.Request) (T, error)
 }
 
 // contest returns the result of the specialists, or of the general engines if those finish first or are the only ones that can.
@@ -60,7 +65,7 @@ func contest[T any](r solver.Request, special entry[T], general func(solver.Requ
 	return result, err
 }
 
-// mayLayer reports whether some terms, with the extents of a survey, are worth showing to the specialists.
+// mayLayer reports whether terms with some tangle are worth showing to the specialists.
 func mayLayer(r solver.Request, planner plan.Planner, tangle func() float64) bool {
 	return planner.OnlySpecialises() || planner.MaySpecialise() && r.Lowering == 0 && tangle() > fewLayeredCases
 }
@@ -85,18 +90,18 @@ func layeredModel(r solver.Request, m *model.Model, l *lower.Lowerer, planner pl
 }
 
 // layered returns a question for the specialists, or nil if none suits it.
-func (s *Solver) layered(r solver.Request, p posed) (*question, solver.Fit) {
+func (s *Solver) layered(r solver.Request, p posed) (*question, standing) {
 	planner, l := s.product.Planner(), s.lowerer.Fork(r.Job)
 	terms := slices.Concat([]*model.Term{p.given}, p.terms, p.densities)
 	isOwn := s.product.HasSpecialist()
 	if p.observed || p.lasting || !isOwn && !mayLayer(r, planner, func() float64 { return max(s.tangleOf(r, p.given), l.Tangle(true, p.terms...)) }) {
-		return nil, solver.Fit{}
+		return nil, standing{}
 	}
 	l = l.Layering(r.Job, l.Survey(s.survey(), false, terms...))
 	q := &question{of: s, lowerer: l, product: s.product.Layered(), given: lowerGiven(l, p.given), isLayered: true}
 	q.lower(p)
-	if isOwn || planner.OnlySpecialises() {
-		return q, solver.Fit{Sole: true}
+	if planner.OnlySpecialises() || p.given == nil && len(p.terms) == 0 {
+		return q, standing{isAlone: true}
 	}
 	weights := slices.Clone(q.terms)
 	for likelihood := range q.given.Likelihoods(r.Job) {
@@ -104,10 +109,10 @@ func (s *Solver) layered(r solver.Request, p posed) (*question, solver.Fit) {
 		break
 	}
 	fit := planner.Fit(r.Job, q.planned(r, extension{q.missing(weights...), problem.Mul(weights...)}).Problem)
-	if fit.Reason == "" {
-		return nil, fit
+	if fit.Reason == "" && !isOwn {
+		return nil, standing{}
 	}
-	return q, fit
+	return q, standing{Fit: fit}
 }
 
 // general returns the solver of the model for what no specialist does. That is s, unless one has compiled the model.

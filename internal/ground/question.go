@@ -46,8 +46,8 @@ func ask[T any](s *Solver, r solver.Request, p posed, answer func(solver.Request
 	}
 	p = s.withLatent(r, p)
 	var special entry[T]
-	if q, fit := s.layered(r, p); q != nil {
-		special = entry[T]{fit, s.product.Planner().OnlySpecialises(), func(r solver.Request) (T, error) { return answer(r, q) }}
+	if q, own := s.layered(r, p); q != nil {
+		special = entry[T]{own, func(r solver.Request) (T, error) { return answer(r, q) }}
 	}
 	return contest(r, special, func(r solver.Request) (result T, err error) {
 		general, err := s.general(r)

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
@@ -57,8 +58,12 @@ func (p *Pace) Branch(take func(side int, fork *Pace)) {
 type Expedition struct {
 	request Request
 	tooDear error
-	odds    int // how many steps each of its own counts as
+	odds    int     // how many steps each of its own counts as
+	steps   float64 // that it is expected to take
 }
+
+// IsShort reports whether a search in floating point is so short that one in fractions would not be noticed either.
+func (e Expedition) IsShort() bool { return e.steps < 1000 }
 
 // Scout returns the expedition for a search, or an error if the patience of the request has a limit and the search is far past that.
 // It dives a few times to see. The error names what would be listed.
@@ -70,19 +75,21 @@ func Scout(r Request, what string, search func(*Pace)) (Expedition, error) {
 		// longOdds is how many times its own steps a long search leaves to the sampler, if the two race.
 		longOdds = 8
 	)
-	e, patience := Expedition{r, TooDear("the %s are too many to list", what), 1}, float64(r.Patience)
-	total, steps := 0.0, 0.0
-	for n := 1; r.Patience > 0 && n <= dives && (n <= fewDives || steps > patience/expected); n++ {
+	e, patience := Expedition{r, TooDear("the %s are too many to list", what), 1, 0}, float64(r.Patience)
+	if patience == 0 {
+		patience = math.Inf(1)
+	}
+	for n, total := 1, 0.0; n <= dives && (n <= fewDives || e.steps > patience/expected); n++ {
 		d := &dive{Rand: rand.New(rand.NewPCG(uint64(n), 0)), paths: 1}
 		search(&Pace{Job: r.Job, dive: d})
 		total += d.ticks / ticksPerStep
-		if steps = total / float64(n); !d.hasBranched {
+		if e.steps = total / float64(n); !d.hasBranched {
 			break
 		} else if total/dives > expected*patience {
 			return e, e.tooDear
 		}
 	}
-	if r.Tolerance > 0 && steps > patience/4 {
+	if r.Tolerance > 0 && e.steps > patience/4 {
 		e.odds = longOdds
 	}
 	return e, nil

@@ -46,7 +46,7 @@ func (m Method) integrate(r solver.Request, p problem.Problem) (value.Value, err
 	if err != nil {
 		return value.Value{}, err
 	}
-	if r.Job.CountIntegral(); !r.Exact {
+	if r.Job.CountIntegral(); !r.Exact && !(t.expedition.IsShort() && t.isExact()) {
 		if v, err := t.approximately(); err != nil || !v.NeedsFractions(r.Tolerance) {
 			return v, err
 		}
@@ -62,7 +62,7 @@ func (Method) Suits(job *work.Job, c problem.Computation) (fit solver.Fit) {
 	}
 	_ = job.Attempt(func() error { // a problem that cannot be read does not suit
 		for _, g := range s.read(job).all() {
-			if own := g.fit(); own.Sole || fit.Reason == "" {
+			if own := g.fit(s.whole()); own.Sole || fit.Reason == "" {
 				fit = own
 			}
 		}

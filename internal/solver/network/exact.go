@@ -26,7 +26,12 @@ func (g *graph) byKernel(r solver.Request) (value.Value, error) {
 	for v := range g.dim {
 		c.over, box = append(c.over, v), append(box, axis.Closed(symbolic.Rat{}, symbolic.Int(1)))
 	}
-	total, err := searched[value.Value](r, g, exactRegion{polytope.Whole(box, c.over), c})
+	whole := exactRegion{polytope.Whole(box, c.over), c}
+	e, err := scout[value.Value](r, g, whole)
+	if err != nil {
+		return value.Value{}, err
+	}
+	total, err := searched[value.Value](e, g, whole)
 	return total.Mul(value.Of(g.scale)), err
 }
 

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
@@ -18,7 +19,7 @@ import (
 
 // Method is the solver.Specialist.
 type Method struct {
-	// Second makes it take exact regions and the polytope kernel in the place of cells, for a second opinion.
+	// Second makes it take the other kind of region, for a second opinion: exact ones in the place of cells, and cells to check a fraction.
 	Second bool
 }
 
@@ -54,8 +55,13 @@ func (m Method) integrate(r solver.Request, p problem.Problem) (value.Value, err
 	if g.scale.IsZero() {
 		return value.Value{}, nil
 	}
-	if !r.Exact && !m.Second && g.prepare() {
-		if v, ok, err := g.byCells(r); err != nil || ok {
+	if r.Exact == m.Second && g.prepare() {
+		e, err := scout[estimate](r, g, unitCell(g.dim))
+		if err != nil {
+			return value.Value{}, err
+		} else if !m.Second && e.IsShort() && g.isPlain() {
+			r.Exact = true
+		} else if v, ok, err := g.byCells(r, e); err != nil || ok {
 			return v, err
 		}
 	}
@@ -77,11 +83,19 @@ func (g *graph) prepare() bool {
 	return true
 }
 
+// isPlain reports whether the coefficients are so short that a fraction may be worth reading.
+func (g *graph) isPlain() bool {
+	const short = 12 // bits
+	return !slices.ContainsFunc(g.nodes, func(n node) bool {
+		return slices.ContainsFunc(slices.Concat(n.coefs, n.own), func(c symbolic.Rat) bool { return c.BitLen() > short })
+	})
+}
+
 // byCells returns the integral of a graph, and whether that is accurate enough.
-func (g *graph) byCells(r solver.Request) (value.Value, bool, error) {
+func (g *graph) byCells(r solver.Request, e solver.Expedition) (value.Value, bool, error) {
 	const room = 8 // for the error of a quotient
 	r.Job.CountIntegral()
-	total, err := searched[estimate](r, g, unitCell(g.dim))
+	total, err := searched[estimate](e, g, unitCell(g.dim))
 	if err != nil || math.IsInf(total.err, 0) {
 		return value.Value{}, false, err
 	}
@@ -124,6 +138,6 @@ func (Method) Suits(job *work.Job, c problem.Computation) solver.Fit {
 	if neurons < max(minNeurons, inputs) {
 		return solver.Fit{}
 	}
-	isKnit := inputs > 1 && neurons >= manyNeurons && held >= manyTies*neurons
+	isKnit := inputs > 1 && neurons >= max(manyNeurons, 2*inputs) && held >= manyTies*neurons
 	return solver.Fit{Reason: fmt.Sprintf("%d neurons have %d inputs", neurons, inputs), Sole: isKnit}
 }

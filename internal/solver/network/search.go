@@ -19,14 +19,15 @@ type region[A amount[A]] interface {
 	integral(v *valuation, times int) A
 }
 
-// searched returns the integral of a graph over a region.
-func searched[A amount[A]](r solver.Request, g *graph, whole region[A]) (total A, err error) {
+// scout returns the expedition for a graph over a region.
+func scout[A amount[A]](r solver.Request, g *graph, whole region[A]) (solver.Expedition, error) {
+	return solver.Scout(r, "linear regions of the network", func(pace *solver.Pace) { search(newValuation(g, pace), whole, 0) })
+}
+
+// searched returns the integral of a graph over a region, on all cores.
+func searched[A amount[A]](e solver.Expedition, g *graph, whole region[A]) (total A, err error) {
 	const forks = 7
-	run := func(pace *solver.Pace) { total = search(newValuation(g, pace), whole, 0) }
-	e, err := solver.Scout(r, "linear regions of the network", run)
-	if err == nil {
-		err = e.Run(forks, run)
-	}
+	err = e.Run(forks, func(pace *solver.Pace) { total = search(newValuation(g, pace), whole, 0) })
 	return total, err
 }
 
