@@ -93,7 +93,7 @@ func layeredModel(r solver.Request, m *model.Model, l *lower.Lowerer, planner pl
 func (s *Solver) layered(r solver.Request, p posed) (*question, standing) {
 	planner, l := s.product.Planner(), s.lowerer.Fork(r.Job)
 	terms := slices.Concat([]*model.Term{p.given}, p.terms, p.densities)
-	isOwn := s.product.HasSpecialist()
+	isOwn := s.product.IsLayered()
 	if p.observed || p.lasting || !isOwn && !mayLayer(r, planner, func() float64 { return max(s.tangleOf(r, p.given), l.Tangle(true, p.terms...)) }) {
 		return nil, standing{}
 	}
@@ -118,7 +118,7 @@ func (s *Solver) layered(r solver.Request, p posed) (*question, standing) {
 // general returns the solver of the model for what no specialist does. That is s, unless one has compiled the model.
 func (s *Solver) general(r solver.Request) (*Solver, error) {
 	planner := s.product.Planner()
-	if !s.product.HasSpecialist() && !planner.OnlySpecialises() {
+	if !s.product.IsLayered() && !planner.OnlySpecialises() {
 		return s, nil
 	}
 	return solver.Cached(r, s, "general", func() (*Solver, int, error) {

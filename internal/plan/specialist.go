@@ -82,7 +82,7 @@ func (p *Product) Layered() *Product {
 	return &own
 }
 
-// HasSpecialist reports whether one has a part.
-func (p *Product) HasSpecialist() bool {
-	return slices.ContainsFunc(p.parts, func(own part) bool { return own.engine.isSpecialist() })
+// IsLayered reports whether p was compiled for specialists.
+func (p *Product) IsLayered() bool {
+	return p.planner.layered || slices.ContainsFunc(p.parts, func(own part) bool { return own.engine.isSpecialist() })
 }

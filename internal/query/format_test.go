@@ -19,6 +19,7 @@ func TestSamplesOfEveryFormatOpen(t *testing.T) {
 	for _, sample := range []string{
 		"format-1/stop.fxsdd", "format-1/stop.sae", "format-1/slope.sae", "format-1/score.auto", "format-1/fleet.lifted",
 		"format-2/stock.auto", "format-2/faults.tables", "format-2/fleet.lifted", "format-2/drift.auto", "format-2/spares.auto", "format-2/dice.auto", "format-2/disc.auto",
+		"format-2/votes.forest", "format-2/layers.network",
 	} {
 		stem, name, _ := strings.Cut(sample, ".")
 		text, err := os.ReadFile(filepath.Join("../../testdata", stem+".smt2"))

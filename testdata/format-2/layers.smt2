@@ -1,0 +1,8 @@
+(declare-const x Real) (declare-const y Real)
+(weight (* (uniform x -1 1) (triangular y -1 0 1)))
+(define-fun a () Real (max 0 (+ x y)))
+(define-fun b () Real (max 0 (- x (* 2 y) 0.3)))
+(define-fun score () Real (- (max 0 (- a b -0.2)) (max 0 (- (* 3 b) a))))
+(assert (> score -2))
+(query (> score 0.25))
+(expect score)
