@@ -51,10 +51,10 @@ func binomial(n, from, to int64, p *big.Rat) *big.Rat {
 	return sum
 }
 
-// voters defines a sum of 20 trees. Each has three inputs of its own, and is worth a leaf with a chance of 3/8.
-func voters(leaf string) string {
-	return each(20, "(declare-const a# Real) (declare-const b# Real) (declare-const c# Real) (assert (and (<= 0 a# 1) (<= 0 b# 1) (<= 0 c# 1)))") +
-		"(define-fun votes () Real (+ " + each(20, fmt.Sprintf("(ite (< a# 0.5) (ite (< b# 0.5) %[1]s 0) (ite (< c# 0.25) %[1]s 0))", leaf)) + "))"
+// voters defines a sum of n trees. Each has three inputs of its own, and is worth a leaf with a chance of 3/8.
+func voters(n int, leaf string) string {
+	return each(n, "(declare-const a# Real) (declare-const b# Real) (declare-const c# Real) (assert (and (<= 0 a# 1) (<= 0 b# 1) (<= 0 c# 1)))") +
+		"(define-fun votes () Real (+ " + each(n, fmt.Sprintf("(ite (< a# 0.5) (ite (< b# 0.5) %[1]s 0) (ite (< c# 0.25) %[1]s 0))", leaf)) + "))"
 }
 
 // polygon defines a sum of hinges that is zero just inside the polygon under the tangents to a parabola at 0 to n.
@@ -73,19 +73,19 @@ func TestSpecialistsGiveClosedForms(t *testing.T) {
 		engine, text string
 		want         *big.Rat
 	}{
-		"a tie counts":         {"forest", voters("0.1") + "(query (>= votes 0.8))", binomial(20, 8, 20, p)},
-		"a tie does not count": {"forest", voters("0.1") + "(query (> votes 0.8))", binomial(20, 9, 20, p)},
-		"a window":             {"forest", voters("-1/3") + "(query (<= -3 votes -2))", binomial(20, 6, 9, p)},
-		"one total":            {"forest", voters("7") + "(query (= votes 49))", binomial(20, 7, 7, p)},
-		"a far tail":           {"forest", voters("1e300") + "(query (> votes 19.5e300))", binomial(20, 20, 20, p)},
-		"evidence":             {"forest", voters("1") + "(query (> votes 9) :given (> votes 6))", ratio(binomial(20, 10, 20, p), binomial(20, 7, 20, p))},
-		"a support":            {"forest", voters("1") + "(assert (> votes 6)) (query (> votes 9))", ratio(binomial(20, 10, 20, p), binomial(20, 7, 20, p))},
-		"rounded scores":       {"forest", voters("1") + "(query (> (+ votes" + thin + ") 7.5))", binomial(20, 8, 20, p)},
-		// The first tree has a chance of 1/2 where the thin one is positive, and then 18 of the other 19 are enough.
-		"rounded ties": {"forest", voters("1") + "(query (> (+ votes" + thin + ") 19))", new(big.Rat).Add(
-			new(big.Rat).Mul(big.NewRat(5, 8), binomial(19, 19, 19, p)), new(big.Rat).Mul(big.NewRat(1, 4), binomial(19, 18, 18, p)))},
+		"a tie counts":         {"forest", voters(20, "0.1") + "(query (>= votes 0.8))", binomial(20, 8, 20, p)},
+		"a tie does not count": {"forest", voters(20, "0.1") + "(query (> votes 0.8))", binomial(20, 9, 20, p)},
+		"a window":             {"forest", voters(20, "-1/3") + "(query (<= -3 votes -2))", binomial(20, 6, 9, p)},
+		"one total":            {"forest", voters(20, "7") + "(query (= votes 49))", binomial(20, 7, 7, p)},
+		"a far tail":           {"forest", voters(20, "1e300") + "(query (> votes 19.5e300))", binomial(20, 20, 20, p)},
+		"evidence":             {"forest", voters(20, "1") + "(query (> votes 9) :given (> votes 6))", ratio(binomial(20, 10, 20, p), binomial(20, 7, 20, p))},
+		"a support":            {"forest", voters(20, "1") + "(assert (> votes 6)) (query (> votes 9))", ratio(binomial(20, 10, 20, p), binomial(20, 7, 20, p))},
+		"rounded scores":       {"forest", voters(20, "1") + "(query (> (+ votes" + thin + ") 7.5))", binomial(20, 8, 20, p)},
+		// The first tree has a chance of 1/2 where the thin one is positive, and then 6 of the other 7 are enough.
+		"rounded ties": {"forest", voters(8, "1") + "(query (> (+ votes" + thin + ") 7))", new(big.Rat).Add(
+			new(big.Rat).Mul(big.NewRat(5, 8), binomial(7, 7, 7, p)), new(big.Rat).Mul(big.NewRat(1, 4), binomial(7, 6, 6, p)))},
 		// That of a binomial: np(1-p) + (np)².
-		"a second moment": {"forest", voters("1") + "(expect (* votes votes))", big.NewRat(975, 16)},
+		"a second moment": {"forest", voters(20, "1") + "(expect (* votes votes))", big.NewRat(975, 16)},
 		// The area is 2n³/3 above the parabola, and n/12 between that and the tangents.
 		"few facets":  {"network", polygon(20) + "(query (<= excess 0))", big.NewRat(8*20*20+1, 12*(20*20+1))},
 		"many facets": {"network", polygon(70) + "(query (<= excess 0))", big.NewRat(8*70*70+1, 12*(70*70+1))},

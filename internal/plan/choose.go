@@ -167,8 +167,10 @@ func estimate(job *work.Job, p problem.Problem) (name, reason string, odds int64
 		return fxsdd, "the model is a computation", 0
 	case p.Weight.Singular:
 		return fxsdd, "the model has point masses", sure
+	case s.Reals > maxDenseReals && (s.Obliques > 1 || s.Reals > maxSlabReals || p.Weight.Degree > 0) && isLargePolytope(job, p, s, fewOpen):
+		return onePolytope(s)
 	case s.Reals > maxDenseReals && (s.Obliques > 1 || s.Reals > maxSlabReals):
-		return manyReals(p, s)
+		return fxsdd, fmt.Sprintf("%d reals are too many for polytopes", s.Reals), sure
 	case s.learned && (s.widest >= 3 || s.Reals <= 3):
 		return sae, fmt.Sprintf("an atom ties %d reals together with long coefficients", s.widest), sure
 	case isTree:

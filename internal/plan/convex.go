@@ -36,17 +36,9 @@ func OnePolytope(job *work.Job, p problem.Problem) (problem.Problem, bool) {
 	return p, isConvex && len(components) == 1 && !p.Empty() && solver.NotPolynomial(p) == ""
 }
 
-// manyReals is estimate for a component with more reals than a region keeps vertices for.
-func manyReals(p problem.Problem, s Shape) (name, reason string, odds int64) {
-	if isLargePolytope(nil, p, s, fewOpen) {
-		return onePolytope(s)
-	}
-	return fxsdd, fmt.Sprintf("%d reals are too many for polytopes", s.Reals), sure
-}
-
 // onePolytope is estimate for a large one. Few facets may be a chain in another basis.
 func onePolytope(s Shape) (name, reason string, odds int64) {
-	if odds = unsure; s.Obliques > 2*s.Reals || s.Obliques < s.Reals/2 {
+	if odds = unsure; s.Obliques > 2*s.Reals || s.Obliques > 1 && s.Obliques < s.Reals/2 {
 		odds = sure
 	}
 	return sae, fmt.Sprintf("the model is a polytope of %d dimensions", s.Reals), odds

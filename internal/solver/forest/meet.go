@@ -45,7 +45,7 @@ func (s *search[T]) meet(b *ballot, trees []int32, base score) (result T, met bo
 	}
 	for k := range b.below {
 		if b.below[k] != b.above[k] {
-			if _, any := s.between(halves, b.below[k], b.above[k]); any {
+			if _, found := s.between(halves, b.below[k], b.above[k]); found {
 				return result, false
 			}
 		}
@@ -94,7 +94,7 @@ func lumped[T number[T]](list []outcome[T], low, high score) []outcome[T] {
 
 // between returns the mass of the pairs of outcomes whose total is at least from and under to, and whether there are any.
 // A window slides up the second half. It is a queue of two stacks, so that no mass is ever subtracted.
-func (s *search[T]) between(halves [2][]outcome[T], from, to score) (mass T, any bool) {
+func (s *search[T]) between(halves [2][]outcome[T], from, to score) (mass T, found bool) {
 	a, b := halves[0], halves[1]
 	s.tick(len(a))
 	if a[len(a)-1].score.add(b[len(b)-1].score).less(to) {
@@ -122,13 +122,13 @@ func (s *search[T]) between(halves [2][]outcome[T], from, to score) (mass T, any
 		if start < middle {
 			window = window.Add(older[start].mass)
 		}
-		mass, any = mass.Add(window.Mul(a[i].mass)), any || start < end
+		mass, found = mass.Add(window.Mul(a[i].mass)), found || start < end
 	}
-	return mass, any
+	return mass, found
 }
 
 // above is between with no upper end.
-func above[T number[T]](a, b []outcome[T], from score) (mass T, any bool) {
+func above[T number[T]](a, b []outcome[T], from score) (mass T, found bool) {
 	var tail T
 	start := len(b)
 	for _, o := range a {

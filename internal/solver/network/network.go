@@ -111,7 +111,7 @@ const (
 )
 
 // Suits implements solver.Specialist.
-func (Method) Suits(job *work.Job, c problem.Computation) solver.Fit {
+func (Method) Suits(_ *work.Job, c problem.Computation) solver.Fit {
 	inputs := len(c.Inputs)
 	for _, w := range c.Factors {
 		if fixesInput(c, w) {

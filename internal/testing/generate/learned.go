@@ -74,7 +74,9 @@ func Forest(seed uint64) Case {
 	l.numbers = pick(l.generator,
 		func() string { return fmt.Sprint(l.between(0, 1)) },
 		func() string { return fmt.Sprint(l.between(-3, 3)) },
-		func() string { return pick(l.generator, "0", "1", "0.3333333333333333", "0.6666666666666666", "1/3", "2/3") },
+		func() string {
+			return pick(l.generator, "0", "1", "0.3333333333333333", "0.6666666666666666", "1/3", "2/3")
+		},
 		func() string { return pick(l.generator, "0", "1", "-1", "1e-60", "-1e-60") },
 		func() string { return fmt.Sprint(l.random.NormFloat64()) })
 	shapes := make([]string, l.between(2, 9))
