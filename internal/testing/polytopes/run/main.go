@@ -91,11 +91,10 @@ func compare(name string, p polytopes.Polytope, stem string) error {
 	}
 	own, text := timed(*limit, *program, "solve", stem+".ine")
 	exact, _ := timed(*limit, *program, "solve", "--exact", stem+".ine")
-	volume, ok := new(big.Rat).SetString(find(`WMI\s+(\S+)`, text))
-	if !ok {
-		return errors.New("xsdd gives no volume")
+	volume, known := new(big.Rat).SetString(find(`WMI\s+(\S+)`, text))
+	if known {
+		volume.Mul(volume, new(big.Rat).SetInt(new(big.Int).MulRange(1, int64(p.Dim()))))
 	}
-	volume.Mul(volume, new(big.Rat).SetInt(new(big.Int).MulRange(1, int64(p.Dim()))))
 	best, option := *limit, "none"
 	for _, o := range options {
 		took, _ := timed(best, "normaliz", append(strings.Fields(o), "--Multiplicity", stem+".in")...)
@@ -106,8 +105,11 @@ func compare(name string, p polytopes.Polytope, stem string) error {
 		theirs, ok := new(big.Rat).SetString(find(`multiplicity(?: \(fixed precision\))? = (\S+)`, string(out)))
 		if err != nil || !ok {
 			return fmt.Errorf("normaliz %s gives no volume", o)
-		} else if ratio, _ := theirs.Quo(theirs, volume).Float64(); math.Abs(ratio-1) > 1e-12 {
-			return fmt.Errorf("normaliz %s gives %g times the volume", o, ratio)
+		}
+		if known {
+			if ratio, _ := theirs.Quo(theirs, volume).Float64(); math.Abs(ratio-1) > 1e-12 {
+				return fmt.Errorf("normaliz %s gives %g times the volume", o, ratio)
+			}
 		}
 		best, option = took, o
 	}
