@@ -9,6 +9,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/plan"
+	"github.com/xsdd-go/xsdd/internal/sampler"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -20,8 +21,11 @@ const rowsPerBatch = 256
 // A row has a value for each variable of the model, with 0 or 1 for a Boolean.
 // Row i depends only on the seed and on i.
 func (c *Compiled) Sample(ctx context.Context, o solver.Options, n int, seed uint64, given *model.Term, row func([]float64) error) error {
+	if c.engine == plan.Auto && o.Tolerance >= finest && c.drawsSoonerBySampler(ctx, o, given) {
+		c = &Compiled{model: c.model, kind: c.kind, sizes: c.sizes, engine: sampler.Engine, sampler: c.sampler}
+	}
 	var failure error // once rows are out, no other solver can take over
-	_, err := observe(ctx, o, c, given, nil, func(r solver.Request, s solver.Draws[*model.Term]) (bool, error) {
+	_, err := observe(ctx, o, c, given, nil, func(r solver.Request, s draws) (bool, error) {
 		draw, err := s.Drawer(r, given)
 		if err == nil {
 			failure = r.Job.Attempt(func() error { return c.rows(r.Job, draw, n, seed, row) })
@@ -32,6 +36,18 @@ func (c *Compiled) Sample(ctx context.Context, o solver.Options, n int, seed uin
 		return errors.New("a model with a population cannot be sampled, since its attributes are no fixed set of columns")
 	}
 	return cmp.Or(err, failure)
+}
+
+type draws = solver.Draws[*model.Term]
+
+// drawsSoonerBySampler reports whether that is the first to be ready to draw. The race draws no rows, since those cannot be taken back.
+func (c *Compiled) drawsSoonerBySampler(ctx context.Context, o solver.Options, given *model.Term) bool {
+	o.Warn = nil
+	isSampler, err := observe(ctx, o, c, given, nil, func(r solver.Request, s draws) (bool, error) {
+		_, err := s.Drawer(r, given)
+		return any(s) == c.sampler, err
+	}, func(bool) bool { return true })
+	return err == nil && isSampler
 }
 
 func (c *Compiled) rows(job *work.Job, draw solver.Drawer, n int, seed uint64, row func([]float64) error) error {

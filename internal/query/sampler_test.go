@@ -11,6 +11,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/internal/sampler"
 	"github.com/xsdd-go/xsdd/internal/solver"
+	"github.com/xsdd-go/xsdd/internal/testing/family"
 	"github.com/xsdd-go/xsdd/internal/value"
 )
 
@@ -187,5 +188,26 @@ func TestTheSamplerGivesMarginalsAndDraws(t *testing.T) {
 		if err != nil || above < 110 || above > 190 || isExact != (len(warnings) == 0) {
 			t.Errorf("given %s: %v, with x above y in %d of 300, and warnings %v", given, err, above, warnings)
 		}
+	}
+}
+
+func TestDrawsRaceUnderATolerance(t *testing.T) {
+	m := parse(t, family.Network(2, 24, 24)+"(query (> x0 0) :given (> prediction 0))")
+	o := precision(solver.Precision{Tolerance: 0.01})
+	c := compiled(t, m, o)
+	truth, err := c.Ask(t.Context(), solver.Options{}, m.Queries(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const n = 4000
+	rows, err := draw(t, c, o, n, term(t, m, "(> prediction 0)"))
+	share, want := 0.0, truth.Answers[0].Float64()
+	for _, row := range rows {
+		if row[0] > 0 {
+			share += 1.0 / n
+		}
+	}
+	if err != nil || len(rows) != n || math.Abs(share-want) > 0.03 || math.Abs(want-0.5) < 0.06 {
+		t.Errorf("%v, with a share of %v in %d rows, want %v", err, share, len(rows), want)
 	}
 }

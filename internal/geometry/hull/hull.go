@@ -31,14 +31,40 @@ func Vertices(job *work.Job, rows, box [][]symbolic.Rat) [][]symbolic.Rat {
 	if len(rows)-len(box) <= 3*len(rows[0]) {
 		return inOrder(cutBy(job, rows).extremes())
 	}
-	var found [2][][]symbolic.Rat
-	winner, failures := job.Race(
-		work.Entrant{Steps: turn, Run: func(job *work.Job) error { found[0] = cutBy(job, rows).extremes(); return nil }},
-		work.Entrant{Steps: turn, Run: func(job *work.Job) error { found[1] = fromInside(job, rows); return nil }})
+	var found [3][][]symbolic.Rat
+	entrants := []work.Entrant{
+		{Steps: turn, Run: func(job *work.Job) error { found[0] = cutBy(job, rows).extremes(); return nil }},
+		{Steps: turn, Run: func(job *work.Job) error { found[1] = fromInside(job, rows); return nil }},
+	}
+	if reordered, differs := sparseFirst(rows); differs {
+		entrants = append(entrants, work.Entrant{Steps: turn, Run: func(job *work.Job) error { found[2] = cutBy(job, reordered).extremes(); return nil }})
+	}
+	winner, failures := job.Race(entrants...)
 	if winner < 0 {
 		work.Abandon(failures[0])
 	}
 	return inOrder(found[winner])
+}
+
+// sparseFirst starts with the rows that have the fewest entries, if those are a small part of all. In
+// a combinatorial polytope they give a relaxation with few more vertices than the polytope itself.
+func sparseFirst(rows [][]symbolic.Rat) (reordered [][]symbolic.Rat, differs bool) {
+	entries := make([]int, len(rows))
+	for i, row := range rows {
+		for _, x := range row[1:] {
+			entries[i] += x.Sign() * x.Sign()
+		}
+	}
+	most := slices.Sorted(slices.Values(entries))[3*len(rows[0])]
+	var sparse, dense [][]symbolic.Rat
+	for i, row := range rows {
+		if entries[i] <= most {
+			sparse = append(sparse, row)
+		} else {
+			dense = append(dense, row)
+		}
+	}
+	return append(inOrder(sparse), dense...), 2*len(sparse) < len(rows)
 }
 
 // fromInside grows the hull of the vertices that are known, by one beyond any of its facets that

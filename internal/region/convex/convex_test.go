@@ -123,6 +123,14 @@ func TestStandardPolytopes(t *testing.T) {
 	}
 }
 
+// Cutting by its 910 facets in sorted order passes through cones of over 100,000 rays.
+func TestTheOrderingsOfSixHaveTheirVolume(t *testing.T) {
+	got, _ := integral{Options: Options{Exact: true}, rows: polytopes.Ordering(6), weight: one}.descend(nil).Exact()
+	if own := got.Mul(factorial(15)).String(); own != "5801113080" {
+		t.Errorf("got %s", own)
+	}
+}
+
 // Random 0/1 points give faces that are nearly alike.
 func TestLikeFacesKeepTheVolume(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
