@@ -136,3 +136,19 @@ func BenchmarkComputations(b *testing.B) {
 		}
 	}
 }
+
+// With y = 1 - x, what is cut off is the simplex, on which a product of k of the y has the integral 1/(n+k)!.
+func TestAMonomialWeightIsTakenFactorByFactor(t *testing.T) {
+	const n = 40
+	want := big.NewRat(1, 1<<n)
+	for k := range int64(n + 1) {
+		term := new(big.Rat).SetFrac(new(big.Int).Binomial(n, k), new(big.Int).MulRange(1, n+k))
+		want.Add(want, term.Mul(term, big.NewRat(k%2*2-1, 1)))
+	}
+	text := each(n, "(declare-const x# Real) (assert (<= 0 x# 1))") + "(weight (* " + each(n, " x#") + ")) (assert (<= (+ " + each(n, " x#") + ") 39))"
+	for _, engine := range []string{"auto", "fxsdd"} {
+		if got, _ := answered(t, text, xsdd.Options{Engine: engine, Exact: true}, false).WMI.Exact(); got == nil || got.Cmp(want) != 0 {
+			t.Errorf("%s gives %v, want %v", engine, got, want)
+		}
+	}
+}

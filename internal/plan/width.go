@@ -30,7 +30,7 @@ func (e Elimination) Few() bool { return e.Inputs <= maxDenseReals }
 // Thin reports whether the elimination meets far fewer reals at once than there are.
 func (e Elimination) Thin() bool { return e.Width < maxWidth && 2*e.Width <= e.Inputs }
 
-// EliminationOf measures p. Reals are tied if an atom, a monomial, the cross terms of an exponent or a factor with a point mass holds them.
+// EliminationOf measures p. Reals are tied if an atom, a monomial within a factor, the cross terms of an exponent or a factor with a point mass holds them.
 func EliminationOf(job *work.Job, p problem.Problem) (e Elimination) {
 	ties := map[int]map[int]bool{}
 	tie := func(vars []int) {
@@ -129,7 +129,7 @@ func forEachTie(p problem.Problem, tie func(vars []int)) {
 			tie(w.Vars())
 		}
 	}
-	p.Walk(&problem.Walker{
+	walker := &problem.Walker{
 		Gate: func(g *problem.Gate) {
 			if g.Op == problem.Atom && len(g.Axis.Terms) > 1 {
 				tie(g.Axis.Vars())
@@ -150,5 +150,9 @@ func forEachTie(p problem.Problem, tie func(vars []int)) {
 			}
 			tie(crossed)
 		},
-	})
+	}
+	walker.Walk(p.Support)
+	for _, w := range factors {
+		walker.WalkWeight(w)
+	}
 }

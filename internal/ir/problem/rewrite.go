@@ -139,13 +139,45 @@ func (r *Rewriter) Weight(w *Weight) *Weight {
 }
 
 func (r *Rewriter) leaf(w *Weight) *Weight {
-	if r.Values != nil {
+	if r.Values != nil && w.Kind == Polynomial && r.swells(w.Poly) {
+		return r.byFactors(w.Poly)
+	} else if r.Values != nil {
 		w = w.withPoly(w.Poly.Substitute(r.Values))
 	}
 	if r.Leaf != nil {
 		w = r.Leaf(w)
 	}
 	return w
+}
+
+// swells reports whether a monomial of p has so many variables replaced by sums that it should not be multiplied out.
+func (r *Rewriter) swells(p symbolic.Poly) bool {
+	const manySums = 10
+	for m := range p.Terms() {
+		sums := 0
+		for v := range m.Powers() {
+			if l := r.Values[v]; len(l.Terms) > 1 || len(l.Terms) == 1 && !l.Const.IsZero() {
+				sums++
+			}
+		}
+		if sums >= manySums {
+			return true
+		}
+	}
+	return false
+}
+
+// byFactors rewrites p as a sum of products of powers.
+func (r *Rewriter) byFactors(p symbolic.Poly) *Weight {
+	var terms []*Weight
+	for m, c := range p.Terms() {
+		scale, factors := FromPoly(m.Times(c)).Factors()
+		for i, factor := range factors {
+			factors[i] = r.Weight(factor)
+		}
+		terms = append(terms, Mul(factors...).Times(scale))
+	}
+	return Add(terms...)
 }
 
 // withPoly returns a weight like w, which has no arguments, on another polynomial.
