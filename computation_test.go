@@ -3,6 +3,7 @@ package xsdd_test
 import (
 	"bytes"
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 
