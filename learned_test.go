@@ -177,7 +177,8 @@ func TestLargeLearnedModelsAreSampled(t *testing.T) {
 
 // mirrored returns a model with each of its definitions again, of the negated inputs. Either prediction is then as often the greater.
 func mirrored(text string) string {
-	again := regexp.MustCompile(`\bx\d+`).ReplaceAllString(text[strings.Index(text, "(define-fun"):], "(- $0)")
+	_, definitions, _ := strings.Cut(text, "(define-fun")
+	again := regexp.MustCompile(`\bx\d+`).ReplaceAllString("(define-fun"+definitions, "(- $0)")
 	return text + regexp.MustCompile(`\b(h\d|prediction)`).ReplaceAllString(again, "mirror-$0")
 }
 

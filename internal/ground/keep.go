@@ -19,11 +19,12 @@ var errNotElementary = errors.New("a cell has an integer, a named distribution o
 func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*model.Term) ([]xadd.Function, axis.Box, error) {
 	results, box := make([]xadd.Function, len(times)), make(axis.Box, len(kept))
 	s, err := s.general(r)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, nil, err
-	} else if !s.lowerer.IsElementary() {
+	case !s.lowerer.IsElementary():
 		return nil, nil, errNotElementary
-	} else if s.product.IsZero() {
+	case s.product.IsZero():
 		return results, box, nil
 	}
 	r.Exact = true

@@ -111,10 +111,8 @@ func settle[T any](c *Compiled, r solver.Request, meets func(T) bool,
 		winner, _ := r.Job.Race(
 			entrant(0, func(err error) bool { return !isBeyondReach(err) }),
 			entrant(1, func(err error) bool { return err == nil && meets(results[1]) }))
-		if winner == 1 {
-			return results[1], nil, nil
-		} else if winner == 0 {
-			return results[0], nil, failures[0]
+		if winner >= 0 {
+			return results[winner], nil, failures[winner]
 		}
 	case !isBeyondReach(attempt(0, r, false)):
 		return results[0], nil, failures[0]

@@ -40,11 +40,12 @@ func (s *session) mean(given, term *model.Term, outputs []*model.Term) (result s
 	if len(masses) == 1 && masses[0].Partial && given != nil {
 		err = s.checkEvidence(given)
 	}
-	if err != nil {
+	switch {
+	case err != nil:
 		return result, err
-	} else if len(masses) == 0 {
+	case len(masses) == 0:
 		return result, solver.ErrNoEvidence
-	} else if !masses[0].isAbout {
+	case !masses[0].isAbout:
 		about = nil
 	}
 	result.Notes = solver.By(Engine)

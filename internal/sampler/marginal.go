@@ -106,7 +106,8 @@ func (d *empirical) quantile(p float64) float64 {
 		}
 		if middle <= lo || middle >= hi {
 			break
-		} else if d.upTo(middle) >= p {
+		}
+		if d.upTo(middle) >= p {
 			hi = middle
 		} else {
 			lo = middle

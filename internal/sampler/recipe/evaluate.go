@@ -61,11 +61,12 @@ func reduce(values []tape.Value, identity int64, join func(a, b tape.Value) tape
 }
 
 func (e *evaluator) compute(t *model.Term) tape.Value {
-	if e.isFree(t) {
+	switch {
+	case e.isFree(t):
 		return e.drawn[t.Var()]
-	} else if t.Op() == model.OpIte {
+	case t.Op() == model.OpIte:
 		return e.choice(t)
-	} else if t.Op() == model.OpAdd {
+	case t.Op() == model.OpAdd:
 		if sum, isForest := e.forest(t); isForest {
 			return sum
 		}

@@ -46,7 +46,7 @@ func (m Method) integrate(r solver.Request, p problem.Problem) (value.Value, err
 	if err != nil {
 		return value.Value{}, err
 	}
-	if r.Job.CountIntegral(); !r.Exact && !(t.expedition.IsShort() && t.isExact()) {
+	if r.Job.CountIntegral(); !r.Exact && (!t.expedition.IsShort() || !t.isExact()) {
 		if v, err := t.approximately(); err != nil || !v.NeedsFractions(r.Tolerance) {
 			return v, err
 		}
