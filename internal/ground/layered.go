@@ -20,6 +20,13 @@ const fewLayeredCases = 32
 // lastChance is how much less patience the general engines get for what has been too dear for the sole specialist.
 const lastChance = 8
 
+// The terms of a question beyond manyTerms are paid for in advance, and at long odds. In a race the
+// sampler then goes first on a large forest, which takes longer to read and to decline than to estimate.
+const (
+	manyTerms    = 10_000
+	stepsPerTerm = 10
+)
+
 // standing is that of the specialists against the general engines.
 type standing struct {
 	solver.Fit
@@ -97,7 +104,9 @@ func (s *Solver) layered(r solver.Request, p posed) (*question, standing) {
 	if p.observed || p.lasting || !isOwn && !mayLayer(r, planner, func() float64 { return max(s.tangleOf(r, p.given), l.Tangle(true, p.terms...)) }) {
 		return nil, standing{}
 	}
-	l = l.Layering(r.Job, l.Survey(s.survey(), false, terms...))
+	survey := l.Survey(s.survey(), false, terms...)
+	r.Job.Step(longOdds * stepsPerTerm * max(0, survey.Len()-manyTerms))
+	l = l.Layering(r.Job, survey)
 	q := &question{of: s, lowerer: l, product: s.product.Layered(), given: lowerGiven(l, p.given), isLayered: true}
 	q.lower(p)
 	if planner.OnlySpecialises() || p.given == nil && len(p.terms) == 0 {

@@ -101,6 +101,9 @@ func (l *Lowerer) Survey(base *Survey, whole bool, terms ...*model.Term) *Survey
 	return s
 }
 
+// Len returns the number of terms that were measured.
+func (s *Survey) Len() int { return len(s.extents) }
+
 // Tangle returns that of a Survey of terms. It passes quickly over small ones with no cases, which most large models consist of.
 func (l *Lowerer) Tangle(whole bool, terms ...*model.Term) float64 {
 	const small = 64
