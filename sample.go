@@ -10,8 +10,9 @@ import (
 // Sample calls row with each of n independent draws from the model, under the
 // evidence given unless that is nil. A draw has a value for each of
 // c.Model().Vars(), with 0 or 1 for a Boolean. Rare evidence costs no more than
-// common evidence. If the model is left to the sampler, the draws may be
-// approximate, and [Options.Warn] hears of that before the first of them.
+// common evidence. If the model is left to the sampler, or that is ready first
+// under a tolerance, the draws may be approximate, and [Options.Warn] hears of
+// that before the first of them.
 //
 // The calls come one at a time, and an error from one ends the sampling. A draw
 // depends only on its place and the seed, not on n or the number of threads.

@@ -23,21 +23,8 @@ func tangledProject(tasks int) string {
 	return text.String() + "(weight (* " + numbered(tasks, "(triangular d%[1]d 1 3 8)") + "))\n(query (> (max " + numbered(tasks, "f%[1]d") + ") 70))"
 }
 
-func estimate(tb testing.TB, text string, tolerance float64) xsdd.Result {
-	o := xsdd.Options{Tolerance: tolerance}
-	c, err := xsdd.Compile(tb.Context(), parsed(tb, text), o)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	r, err := c.Ask(tb.Context(), c.Model().Queries(), nil, o)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return r
-}
-
 func TestATangledProjectIsEstimatedUnderATolerance(t *testing.T) {
-	r := estimate(t, tangledProject(200), 0.05)
+	r := answered(t, tangledProject(200), xsdd.Options{Tolerance: 0.05}, false)
 	if _, isSampled := r.Answers[0].Value.StandardError(); !isSampled || len(r.Warnings) > 0 || r.WMI.String() != "1" {
 		t.Errorf("got %+v", r)
 	}
@@ -47,6 +34,6 @@ func TestATangledProjectIsEstimatedUnderATolerance(t *testing.T) {
 func BenchmarkEstimate(b *testing.B) {
 	text := tangledProject(200)
 	for b.Loop() {
-		b.ReportMetric(estimate(b, text, 0.002).Answers[0].Value.Float64(), "late")
+		b.ReportMetric(answered(b, text, xsdd.Options{Tolerance: 0.002}, false).Answers[0].Value.Float64(), "late")
 	}
 }

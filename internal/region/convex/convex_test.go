@@ -112,7 +112,7 @@ func TestStandardPolytopes(t *testing.T) {
 					continue
 				}
 				got, _ := method(Options{Exact: true}).Exact()
-				if own := got.Mul(factorial(c.polytope.Dim())).String(); own != c.volume {
+				if own := got.Mul(value.Factorial(c.polytope.Dim())).String(); own != c.volume {
 					t.Errorf("%s by %s: got %s, want %s", c.name, name, own, c.volume)
 				}
 				check(t, c.name+" by "+name, method, got)
@@ -126,7 +126,7 @@ func TestStandardPolytopes(t *testing.T) {
 // Cutting by its 910 facets in sorted order passes through cones of over 100,000 rays.
 func TestTheOrderingsOfSixHaveTheirVolume(t *testing.T) {
 	got, _ := integral{Options: Options{Exact: true}, rows: polytopes.Ordering(6), weight: one}.descend(nil).Exact()
-	if own := got.Mul(factorial(15)).String(); own != "5801113080" {
+	if own := got.Mul(value.Factorial(15)).String(); own != "5801113080" {
 		t.Errorf("got %s", own)
 	}
 }
@@ -196,6 +196,6 @@ func TestExponentsThatNeedSeveralWords(t *testing.T) {
 		rows = append(rows, row)
 	}
 	for name, method := range methods(nil, integral{rows: append(rows, last), weight: weight}) {
-		check(t, name, method, symbolic.Int(2*d).Quo(factorial(d+2)))
+		check(t, name, method, symbolic.Int(2*d).Quo(value.Factorial(d+2)))
 	}
 }

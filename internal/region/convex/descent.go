@@ -87,7 +87,7 @@ func byFaces(job *work.Job, l *lattice, p symbolic.Poly, o Options) value.Value 
 		}
 		sum = sum.Add(own.Mul(value.Of(symbolic.Int(int64(b.sign)))))
 	}
-	return sum.Mul(value.Of(factorial(l.dim).Inv()))
+	return sum.Mul(value.Of(value.Factorial(l.dim).Inv()))
 }
 
 func descend[T number[T]](job *work.Job, l *lattice, b batch, origin []symbolic.Rat, share Share, a arithmetic[T]) (total T, roundings int) {

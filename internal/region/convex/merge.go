@@ -6,6 +6,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/hull"
+	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -71,9 +72,9 @@ func merged(job *work.Job, rows [][]symbolic.Rat, p symbolic.Poly) ([][]symbolic
 		for t, group := range groups {
 			n := len(group) - 1
 			for _, v := range group {
-				n, own = n+m.Exponent(v), own.Scale(factorial(m.Exponent(v)))
+				n, own = n+m.Exponent(v), own.Scale(value.Factorial(m.Exponent(v)))
 			}
-			own = own.Scale(factorial(n).Inv())
+			own = own.Scale(value.Factorial(n).Inv())
 			for range n {
 				own = own.Mul(symbolic.Variable(t).Poly())
 			}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/internal/value/long"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -87,9 +88,9 @@ func batches(job *work.Job, p symbolic.Poly, d int) []batch {
 		}
 		for v, exp := range m.Powers() {
 			to.widths[v] = max(to.widths[v], bits.Len(uint(exp)))
-			c = c.Mul(factorial(exp))
+			c = c.Mul(value.Factorial(exp))
 		}
-		to.monomials, to.coefs = append(to.monomials, m), append(to.coefs, c.Abs().Mul(factorial(d)).Quo(factorial(d+m.Degree())))
+		to.monomials, to.coefs = append(to.monomials, m), append(to.coefs, c.Abs().Mul(value.Factorial(d)).Quo(value.Factorial(d+m.Degree())))
 	}
 	list := make([]batch, len(piles))
 	for i, from := range piles {

@@ -104,7 +104,7 @@ func (s signed) integral(root *tableau.Tableau, point int) value.Value {
 	unit := new(big.Int).Lsh(big.NewInt(1), uint(point))
 	var total, slack symbolic.Rat
 	for i, t := range s.terms {
-		scale := t.coef.Quo(factorial(s.dim + t.degree))
+		scale := t.coef.Quo(value.Factorial(s.dim + t.degree))
 		own := &sum.totals[i]
 		if isExact {
 			own.Mul(own, denominator).Rsh(own, uint(point-1))
@@ -175,5 +175,3 @@ func (s signed) sum(root *tableau.Tableau, point int) *cones {
 }
 
 func whole(n *big.Int) symbolic.Rat { return symbolic.FromBig(n, big.NewInt(1)) }
-
-func factorial(n int) symbolic.Rat { return whole(new(big.Int).MulRange(1, int64(n))) }

@@ -3,6 +3,7 @@ package network
 import (
 	"math"
 
+	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -17,14 +18,6 @@ type rule struct {
 // maxPoints is the size of a rule past which the polytope kernel is quicker.
 const maxPoints = 256
 
-func factorial(n int) symbolic.Rat {
-	product := symbolic.Int(1)
-	for k := 2; k <= n; k++ {
-		product = product.Mul(symbolic.Int(int64(k)))
-	}
-	return product
-}
-
 // ruleFor returns one for a degree, or nil if that is too large.
 func ruleFor(dim, degree int) *rule {
 	const maxDegree = 40
@@ -35,7 +28,7 @@ func ruleFor(dim, degree int) *rule {
 	degree = 2*s + 1
 	for i := 0; i <= s && len(r.points) <= maxPoints; i++ {
 		parts := symbolic.Int(int64(degree + dim - 2*i))
-		weight := twofold.Near(parts.Pow(degree).Mul(symbolic.Int(-1).Pow(i)).Quo(symbolic.Int(4).Pow(s).Mul(factorial(i)).Mul(factorial(degree + dim - i))))
+		weight := twofold.Near(parts.Pow(degree).Mul(symbolic.Int(-1).Pow(i)).Quo(symbolic.Int(4).Pow(s).Mul(value.Factorial(i)).Mul(value.Factorial(degree + dim - i))))
 		var point [maxCellDim + 1]twofold.Number
 		var spread func(k, left int)
 		spread = func(k, left int) {
@@ -49,7 +42,7 @@ func ruleFor(dim, degree int) *rule {
 		}
 		spread(0, s-i)
 	}
-	if r.gain *= factorial(dim).Float64(); len(r.points) > maxPoints {
+	if r.gain *= value.Factorial(dim).Float64(); len(r.points) > maxPoints {
 		return nil
 	}
 	return r
