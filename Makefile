@@ -1,4 +1,8 @@
 GO ?= go
+PYTHON ?= python3
+
+# The Python tools are installed here on first use. Go does not look into a folder that starts with a dot.
+VENV := bin/.venv
 
 # The linter is built on first use, outside go.mod. Set GOLANGCI_LINT to use another copy.
 LINT_VERSION := v2.15.0
@@ -17,7 +21,7 @@ APIDIFF ?= $(PINNED_APIDIFF)
 SOAK_MODELS ?= 100000
 SOAK_FIRST ?= 0
 
-.PHONY: build install dist test test-slurm vet lint compat bench soak clean
+.PHONY: build install dist test test-go test-python test-slurm vet lint compat bench soak clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/xsdd ./cmd/xsdd
@@ -25,22 +29,31 @@ build:
 install:
 	CGO_ENABLED=0 $(GO) install -trimpath ./cmd/xsdd
 
-dist:
-	$(GO) run ./internal/tools/dist -go "$(GO)"
+dist: $(VENV)/installed
+	$(GO) run ./internal/tools/dist -go "$(GO)" -python $(VENV)/bin/python
 
-test:
+test: test-go test-python
+
+test-go:
 	$(GO) test ./...
+
+test-python: $(VENV)/installed
+	CGO_ENABLED=0 $(GO) build -trimpath -o python/xsdd/_bin/ ./cmd/xsdd
+	GO="$(GO)" $(VENV)/bin/python -m pytest -q
 
 # Needs root and the packages slurm-wlm, munge and iproute2.
 test-slurm: build
 	internal/cluster/slurm/test.sh bin/xsdd
 
-vet:
+vet: $(VENV)/installed
 	$(GO) build ./...
 	$(GO) vet ./...
+	$(VENV)/bin/mypy
 
-lint: $(filter $(PINNED_LINT),$(GOLANGCI_LINT))
+lint: $(filter $(PINNED_LINT),$(GOLANGCI_LINT)) $(VENV)/installed
 	$(GOLANGCI_LINT) run ./...
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
 
 compat: $(filter $(PINNED_APIDIFF),$(APIDIFF))
 	GO="$(GO)" .ci/compat "$(APIDIFF)" $(RELEASES)
@@ -52,7 +65,12 @@ soak:
 	$(GO) run ./internal/testing/soak/run -models $(SOAK_MODELS) -first $(SOAK_FIRST)
 
 clean:
-	rm -rf bin dist
+	rm -rf bin dist python/xsdd/_bin
+
+$(VENV)/installed: python/requirements.txt
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -r $<
+	touch $@
 
 $(PINNED_LINT):
 	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

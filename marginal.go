@@ -105,6 +105,12 @@ func (m *Marginal) Density(x float64) float64 { return m.inner.Density(x) }
 // CDF returns the probability of a value of at most x.
 func (m *Marginal) CDF(x float64) float64 { return m.inner.CDF(x) }
 
+// CDFValue is [Marginal.CDF] with an error, which is small beside the value also far in the lower tail. The finite x stands for the decimal that it prints as.
+func (m *Marginal) CDFValue(x float64) (Value, error) {
+	v, err := m.inner.UpTo(x)
+	return Value{v}, err
+}
+
 // Quantile returns the least value whose CDF reaches p, which is taken within [0, 1].
 func (m *Marginal) Quantile(p float64) float64 { return m.inner.Near(p).Float64() }
 

@@ -9,9 +9,6 @@ import (
 	"github.com/xsdd-go/xsdd/internal/query"
 )
 
-// headBytes is how much of a file decides whether it is a compiled model.
-const headBytes = 8
-
 // IsCompiled reports whether a file that starts with head is meant as a
 // compiled model, sound or not. It needs 8 bytes, or all of a shorter file.
 func IsCompiled(head []byte) bool { return store.IsCompiled(head) }
@@ -47,20 +44,4 @@ func readCompiled(name string, r io.Reader, size int64) (*Compiled, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return &Compiled{inner}, nil
-}
-
-func readHead(r io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(r, headBytes)) }
-
-// holdsCompiled reports whether path is a regular file that is a compiled model.
-func holdsCompiled(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer func() { _ = f.Close() }()
-	head, err := readHead(f)
-	return err == nil && IsCompiled(head)
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/xsdd-go/xsdd/internal/format/load"
+	"github.com/xsdd-go/xsdd/internal/format/store"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -12,7 +13,7 @@ import (
 // folder or a WMI-PA triple. For a compiled model, use [Open].
 func Load(path string) (*model.Model, error) {
 	m, err := load.Path(path)
-	if err != nil && holdsCompiled(path) {
+	if err != nil && store.HoldsCompiled(path) {
 		return nil, notText(path)
 	}
 	return m, err

@@ -25,6 +25,7 @@ import (
 
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/preview"
 )
 
 func main() {
@@ -36,7 +37,7 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	progress       *progress
-	preview        preview
+	preview        preview.Preview
 	trail          work.Trail
 
 	options xsdd.Options
@@ -51,7 +52,8 @@ type app struct {
 }
 
 func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
-	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, progress: newProgress(stderr), warned: map[string]bool{}}
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, warned: map[string]bool{}}
+	a.progress = newProgress(stderr, a.headline)
 	a.options.Warn = func(w error) { a.warn([]error{w}) }
 	return a
 }
@@ -79,7 +81,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 	if err != nil && ctx.Err() != nil {
 		a.explainStop(a.stderr, err)
 	} else {
-		a.preview.end(0)
+		a.preview.End(0)
 	}
 	return status
 }

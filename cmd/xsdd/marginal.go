@@ -8,6 +8,7 @@ import (
 
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/format/plot"
+	"github.com/xsdd-go/xsdd/internal/preview"
 	"github.com/xsdd-go/xsdd/internal/report"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -90,7 +91,7 @@ func (a *app) marginal(ctx context.Context, path string, names []string, f margi
 	if err != nil {
 		return err
 	}
-	a.startPreview(in.model, means(names, terms), given)
+	a.startPreview(in.model, preview.Means(names, terms), given)
 	c, err := a.compiled(ctx, a.forEngine(in, path))
 	if err != nil {
 		return err
@@ -144,14 +145,6 @@ func parseVars(m *model.Model, texts []string) (terms []*model.Term, err error) 
 	return terms, nil
 }
 
-// means returns the queries for the means of some terms.
-func means(names []string, terms []*model.Term) (queries []model.Query) {
-	for i, t := range terms {
-		queries = append(queries, model.Query{Name: "mean of " + names[i], Term: t})
-	}
-	return queries
-}
-
 func (a *app) distributionOf(ctx context.Context, c *xsdd.Compiled, names []string, terms []*model.Term, given *model.Term, cells int) (distribution, error) {
 	axis := func(i int) plot.Axis { return plot.Axis{Name: names[i], Boolean: terms[i].Sort() == model.Bool} }
 	if len(terms) == 2 {
@@ -172,10 +165,11 @@ func (a *app) distributionOf(ctx context.Context, c *xsdd.Compiled, names []stri
 	}
 	a.warn(m.Warnings())
 	r, err := report.NewDensity(names[0], m)
-	if d := (density{m, r}); d.isWhole() {
+	d := density{report.Shape{Marginal: m}, r}
+	if d.IsWhole() {
 		return counts{d}, err
 	}
-	return density{m, r}, err
+	return d, err
 }
 
 func plotTitle(names, given []string) string {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,11 +13,6 @@ func floatText(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
 // rounded returns x with as many digits as a person wants to read.
 func rounded(x float64) string { return strconv.FormatFloat(x, 'g', 8, 64) }
-
-func nearest(r *big.Rat) float64 {
-	x, _ := r.Float64()
-	return x
-}
 
 // polynomialText writes a polynomial from its highest power down. Coefficients
 // stay fractions however long, since the terms may cancel beyond any rounding.

@@ -8,29 +8,28 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/xsdd-go/xsdd/internal/preview"
 )
 
-const (
-	progressDelay = time.Second // quick runs show nothing
-	progressTick  = 100 * time.Millisecond
-)
+const progressTick = 100 * time.Millisecond
 
 // progress shows a spinner with the current stage, the elapsed time and a note. It is
 // safe for concurrent use.
 type progress struct {
 	start time.Time
+	aside func() string // what follows the time
 
 	mu    sync.Mutex
 	out   io.Writer                // nil if nothing is to be shown
 	stage string                   // empty while hidden
-	aside string                   // such as the best estimate
 	timer *time.Timer              // nil until the first stage
 	bar   *progressbar.ProgressBar // nil unless it is on the screen
 }
 
 // newProgress returns a progress that draws on w if that is a terminal.
-func newProgress(w io.Writer) *progress {
-	p := &progress{start: time.Now()}
+func newProgress(w io.Writer, aside func() string) *progress {
+	p := &progress{start: time.Now(), aside: aside}
 	if isTerminal(w) && os.Getenv("TERM") != "dumb" {
 		p.out = w
 	}
@@ -48,15 +47,8 @@ func (p *progress) show(stage string) {
 	defer p.mu.Unlock()
 	p.stage = stage
 	if p.out != nil && p.timer == nil {
-		p.timer = time.AfterFunc(progressDelay, p.tick)
+		p.timer = time.AfterFunc(preview.Slow, p.tick)
 	}
-}
-
-// note sets what follows the time.
-func (p *progress) note(text string) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.aside = ", " + text
 }
 
 func (p *progress) isShown() bool {
@@ -110,5 +102,5 @@ func (p *progress) draw() {
 			progressbar.OptionSetPredictTime(false),
 		)
 	}
-	p.bar.Describe(p.stage + ", " + time.Since(p.start).Truncate(time.Second).String() + p.aside)
+	p.bar.Describe(p.stage + ", " + time.Since(p.start).Truncate(time.Second).String() + p.aside())
 }

@@ -63,6 +63,7 @@ Exit status: 0 done, 1 bad input, 2 wrong usage, 3 out of time or memory,
 		a.splitCommand(),
 		a.taskCommand(),
 		a.mergeCommand(),
+		a.serveCommand(),
 	)
 	return root
 }

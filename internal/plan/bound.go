@@ -62,7 +62,7 @@ func (pl Planner) bounded(r solver.Request, p problem.Problem) (problem.Problem,
 		}
 	}
 	v := p.Vars.At(open[0])
-	return p, v.Pos.Errorf("the integral diverges: %s is unbounded where the weight is not zero", v.Name)
+	return p, v.Pos.Errorf("%w: %s is unbounded where the weight is not zero", solver.ErrDiverges, v.Name)
 }
 
 // Tightened returns p simplified, with the bounds that its support plainly implies.

@@ -26,6 +26,14 @@ func withDigits(x float64, digits int) symbolic.Rat {
 	return symbolic.FromBig(r.Num(), r.Denom())
 }
 
+// UpTo returns the probability of a value of at most the decimal that x prints as.
+func (m *Marginal) UpTo(x float64) (value.Value, error) {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return value.Value{}, fmt.Errorf("the argument of a distribution function must be finite, but is %g", x)
+	}
+	return m.Below(axis.Cut{At: decimal(x), Side: axis.After})
+}
+
 // Near returns a least value at or below which lies the probability p, taken within [0, 1]. It states no error.
 func (m *Marginal) Near(p float64) symbolic.Rat {
 	if p = min(p, 1); p > 0 && symbolic.FromFloat(p).Cmp(decimal(p)) > 0 {

@@ -39,7 +39,7 @@ type PointMass struct {
 func NewDensity(name string, m *xsdd.Marginal) (Density, error) {
 	out := Density{
 		Name: name, Approximate: m.Approximate(), Mean: NewValue(m.Mean()), Variance: NewValue(m.Variance()),
-		Pieces: []Piece{}, PointMasses: []PointMass{},
+		Pieces: []Piece{}, PointMasses: NewPointMasses(m),
 	}
 	for _, p := range []float64{0.05, 0.25, 0.5, 0.75, 0.95} {
 		v, err := m.QuantileValue(p)
@@ -55,11 +55,16 @@ func NewDensity(name string, m *xsdd.Marginal) (Density, error) {
 		}
 		out.Pieces = append(out.Pieces, piece)
 	}
-	masses := m.MassValues()
-	for i, p := range m.PointMasses() {
-		out.PointMasses = append(out.PointMasses, PointMass{NewFraction(p.At), NewValue(masses[i])})
-	}
 	return out, nil
+}
+
+// NewPointMasses returns those of a marginal, from left to right.
+func NewPointMasses(m *xsdd.Marginal) []PointMass {
+	out, masses := []PointMass{}, m.MassValues()
+	for i, p := range m.PointMasses() {
+		out = append(out, PointMass{NewFraction(p.At), NewValue(masses[i])})
+	}
+	return out
 }
 
 // Chance is the distribution of a Bool term.

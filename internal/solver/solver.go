@@ -64,11 +64,16 @@ func (e tooDear) Unwrap() []error { return []error{e.error, ErrTooDear} }
 // ErrNoEvidence is the error of a question whose evidence has no weight.
 var ErrNoEvidence = errors.New("the evidence has weight zero, so nothing can be conditioned on it")
 
-// Diverges is the error of an integral that is infinite.
+// ErrDiverges is wrapped by every error of an integral that is infinite.
+var ErrDiverges = errors.New("the integral diverges")
+
+// Diverges is such an error, as a numerical method finds it.
 type Diverges struct {
 	Name    string // of a variable of the model that is to blame; empty if none is known
 	Bounded bool   // that variable is
 }
+
+func (Diverges) Unwrap() error { return ErrDiverges }
 
 func (d Diverges) Error() string {
 	switch {

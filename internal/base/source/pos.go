@@ -12,7 +12,20 @@ import (
 type Pos struct {
 	file   *File
 	offset int32
-	saved  place // set only in a decoded position, whose file has no text
+	saved  place // set only if the file has no text; a label has column 0
+}
+
+// Label returns a position that reads as the given text, for a term that stands in no file.
+func Label(text string) Pos { return Pos{file: &File{Name: text}, saved: place{line: 1}} }
+
+func (p Pos) isLabel() bool { return p.saved == place{line: 1} }
+
+// WithoutFolder returns p as a compiled file keeps it: with no text, and without the folder of its file.
+func WithoutFolder(p Pos) Pos {
+	if !p.IsValid() || p.isLabel() {
+		return p
+	}
+	return Pos{file: &File{Name: filepath.Base(p.file.Name)}, saved: p.place()}
 }
 
 // IsValid reports whether p is a position.
@@ -25,10 +38,12 @@ func (p Pos) place() place {
 	return p.file.locate(int(p.offset))
 }
 
-// String returns "file:line:column", or "" for no position.
+// String returns "file:line:column", a label, or "" for no position.
 func (p Pos) String() string {
 	if !p.IsValid() {
 		return ""
+	} else if p.isLabel() {
+		return p.file.Name
 	}
 	at := p.place()
 	return fmt.Sprintf("%s:%d:%d", p.file.Name, at.line, at.column)
@@ -40,10 +55,10 @@ func (p Pos) Encode(w *wire.Writer) {
 		w.Uint(0)
 		return
 	}
-	at := p.place()
-	w.Uint(int(at.line))
-	w.Uint(int(at.column))
-	w.String(filepath.Base(p.file.Name))
+	p = WithoutFolder(p)
+	w.Uint(int(p.saved.line))
+	w.Uint(int(p.saved.column))
+	w.String(p.file.Name)
 }
 
 // DecodePos reads what Pos.Encode wrote.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"os"
 	"math"
 )
 
@@ -99,4 +100,18 @@ func headerFault(header []byte, rest io.Reader) error {
 
 func falseLength(length uint64, size int64) error {
 	return fmt.Errorf("%w: its header gives a length of %d bytes, but %d follow", ErrDamaged, length, size)
+}
+
+// HoldsCompiled reports whether path is a regular file that is meant as a frame.
+func HoldsCompiled(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }()
+	head, err := io.ReadAll(io.LimitReader(f, int64(len(magic))))
+	return err == nil && IsCompiled(head)
 }

@@ -1,10 +1,9 @@
 package lower
 
 import (
-	"path/filepath"
 	"slices"
-	"strings"
 
+	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/numeric"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
@@ -18,8 +17,10 @@ type Fault struct {
 }
 
 // FaultOf returns the error of a term whose arguments break a demand.
-func FaultOf(t *model.Term, text string) error {
-	return t.Pos().Errorf("%s, but the model does not keep it so where its weight is positive", text)
+func FaultOf(t *model.Term, text string) error { return faultAt(t.Pos(), text) }
+
+func faultAt(pos source.Pos, text string) error {
+	return pos.Errorf("%s, but the model does not keep it so where its weight is positive", text)
 }
 
 // demand records that t has no value where a formula holds.
@@ -55,9 +56,7 @@ func (l *Lowerer) require(t *model.Term, slack *problem.Weight, strict bool, tex
 		} else if expanded.Poly.Len() == 1 {
 			w = expanded
 		}
-		note, _, _ := strings.Cut(FaultOf(t, text).Error(), "\n")
-		folder, _ := filepath.Split(t.Pos().String()) // a compiled file keeps the note, and no folder
-		return problem.Check(w, strings.TrimPrefix(note, folder))
+		return problem.Check(w, faultAt(source.WithoutFolder(t.Pos()), text).Error()) // a compiled file keeps the note
 	}, problem.Choose)
 }
 

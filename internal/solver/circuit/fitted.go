@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"sort"
 
 	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
@@ -212,7 +213,11 @@ func (d *fittedDistribution) CDF(x float64) float64 {
 	if math.IsInf(x, 0) || math.IsNaN(x) {
 		return max(0, math.Copysign(1, x))
 	}
-	return max(0, min(1, d.measure.CDF(symbolic.FromFloat(x))))
+	at := symbolic.FromFloat(x)
+	if n := sort.Search(len(d.measure.Points), func(i int) bool { return d.measure.Points[i].At.Float64() > x }); n > 0 && d.measure.Points[n-1].At.Float64() == x {
+		at = d.measure.Points[n-1].At // a mass at 0.3 counts, though the float64 lies below it
+	}
+	return max(0, min(1, d.measure.CDF(at)))
 }
 
 func (d *fittedDistribution) Quantile(p float64) symbolic.Rat { return d.measure.Quantile(p) }

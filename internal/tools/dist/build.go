@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -29,7 +30,7 @@ func (t target) executable() string {
 }
 
 // A builder compiles the command into a scratch folder.
-type builder struct{ goCommand, scratch string }
+type builder struct{ goCommand, python, scratch string }
 
 // build compiles the command without cgo or debug tables, and returns its path.
 func (b builder) build(t target) (string, error) {
@@ -51,6 +52,23 @@ func (b builder) program(t target) (file, error) {
 	}
 	data, err := os.ReadFile(path)
 	return file{t.executable(), 0o755, data}, err
+}
+
+// wheel returns the Python package for a target. Its own build step compiles the command, as it does under pip.
+func (b builder) wheel(t target) (file, error) {
+	folder := filepath.Join(b.scratch, t.folder(), "wheel")
+	cmd := exec.Command(b.python, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder)
+	cmd.Env = append(os.Environ(), "GO="+b.goCommand, "GOOS="+t.os, "GOARCH="+t.arch)
+	cmd.Stderr = os.Stderr
+	if err := cmd.Run(); err != nil {
+		return file{}, fmt.Errorf("building the wheel of %s: %w", t.folder(), err)
+	}
+	made, err := os.ReadDir(folder)
+	if err != nil || len(made) != 1 {
+		return file{}, errors.Join(fmt.Errorf("expected one wheel of %s, but there are %d", t.folder(), len(made)), err)
+	}
+	data, err := os.ReadFile(filepath.Join(folder, made[0].Name()))
+	return file{name: made[0].Name(), data: data}, err
 }
 
 // completions returns the script that the command prints for each shell.

@@ -1,9 +1,9 @@
-// Dist builds the release archives of xsdd and their checksums. It runs in the
-// root of a checkout, and needs only the go command.
+// Dist builds the release archives and wheels of xsdd, and their checksums. It runs in the
+// root of a checkout, and needs the go command and a Python that has hatchling.
 //
 // Usage:
 //
-//	go run ./internal/tools/dist [-o DIR] [-go COMMAND]
+//	go run ./internal/tools/dist [-o DIR] [-go COMMAND] [-python COMMAND]
 package main
 
 import (
@@ -19,15 +19,16 @@ import (
 func main() {
 	out := flag.String("o", "dist", "write the archives to `DIR`")
 	goCommand := flag.String("go", "go", "build with this go `COMMAND`")
+	python := flag.String("python", "python3", "build the wheels with this Python `COMMAND`")
 	flag.Parse()
-	if err := run(*goCommand, *out); err != nil {
+	if err := run(*goCommand, *python, *out); err != nil {
 		fmt.Fprintln(os.Stderr, "dist:", err)
 		os.Exit(1)
 	}
 }
 
-// run writes an archive for each target into the folder out, and then checksums.txt.
-func run(goCommand, out string) error {
+// run writes an archive and a wheel for each target into the folder out, and then checksums.txt.
+func run(goCommand, python, out string) error {
 	manual, err := readManual(os.DirFS("."))
 	if err != nil {
 		return err
@@ -37,7 +38,7 @@ func run(goCommand, out string) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	b := builder{goCommand, scratch}
+	b := builder{goCommand, python, scratch}
 	scripts, err := b.completions()
 	if err != nil {
 		return err
@@ -55,10 +56,16 @@ func run(goCommand, out string) error {
 		if err != nil {
 			return err
 		}
-		if err := publish(out, name, data); err != nil {
+		wheel, err := b.wheel(t)
+		if err != nil {
 			return err
 		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(data), name)
+		for _, f := range []file{{name: name, data: data}, wheel} {
+			if err := publish(out, f.name, f.data); err != nil {
+				return err
+			}
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(f.data), f.name)
+		}
 	}
 	return publish(out, "checksums.txt", sums.Bytes())
 }

@@ -20,7 +20,9 @@ func TestAStoppedRunLeavesTheEstimatesThatItHas(t *testing.T) {
 	a := newApp(nil, nil, &stderr)
 	a.limits.timeout = time.Nanosecond
 	a.startPreview(m, m.Queries(), nil)
-	<-a.preview.found
+	for a.headline() == "" {
+		time.Sleep(time.Millisecond)
+	}
 	a.explainStop(&stderr, statusError{errors.New("out of time"), statusLimit})
 	if want := `\Athe best estimate so far, by sampling:\n  WMI +1\n  low +0\.8[45]\d* ± \S+\n  q3 +0\.2[45]\d* ± \S+\ntry --tolerance 0.001, `; !regexp.MustCompile(want).MatchString(stderr.String()) {
 		t.Errorf("got\n%s", &stderr)
