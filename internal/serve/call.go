@@ -98,6 +98,7 @@ func (c *call) run() reply {
 }
 
 func (c *call) work() reply {
+	work.Widen()
 	var result any
 	err := work.Catch(func() {
 		do := verbs[c.Do]

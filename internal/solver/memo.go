@@ -12,8 +12,10 @@ import (
 const (
 	// cacheBytes bounds what a compiled model keeps from one request to the next.
 	cacheBytes = 256 << 20
-	// minCachedBytes is the size under which a result is about as quick to compute again.
+	// A result under minCachedBytes is quick to compute again. It is kept, and counts as that
+	// size, only by a model that has served more than fewRequests, as no run of the command does.
 	minCachedBytes = 8 << 10
+	fewRequests    = 4
 )
 
 // memoKey names a result. It holds the precision, so that no request is served with what another asked for.
@@ -54,8 +56,9 @@ func Cached[T any](r Request, owner any, name string, compute func() (result T, 
 
 // Cache holds results across requests, and may drop any of them at any time. The zero value is ready to use.
 type Cache struct {
-	once    sync.Once
-	entries atomic.Pointer[ristretto.Cache[string, entry]] // nil until the first result is put
+	once     sync.Once
+	requests atomic.Int64
+	entries  atomic.Pointer[ristretto.Cache[string, entry]] // nil until the first result is put
 }
 
 type cacheKey struct {
@@ -81,7 +84,7 @@ func (c *Cache) get(key cacheKey) (any, bool) {
 }
 
 func (c *Cache) put(key cacheKey, value any, bytes int) {
-	if c == nil || bytes < minCachedBytes {
+	if c == nil || bytes < minCachedBytes && c.requests.Load() <= fewRequests {
 		return
 	}
 	c.once.Do(func() {
@@ -91,5 +94,5 @@ func (c *Cache) put(key cacheKey, value any, bytes int) {
 			runtime.AddCleanup(c, (*ristretto.Cache[string, entry]).Close, entries)
 		}
 	})
-	c.entries.Load().Set(key.String(), entry{key, value}, int64(bytes))
+	c.entries.Load().Set(key.String(), entry{key, value}, int64(max(bytes, minCachedBytes)))
 }

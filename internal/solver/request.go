@@ -65,6 +65,9 @@ func Serve(ctx context.Context, o Options, cache *Cache, f func(Request) error) 
 		defer stop(nil)
 		memory.Watch(ctx, o.Memory, stop)
 	}
+	if cache != nil {
+		cache.requests.Add(1)
+	}
 	return work.Run(ctx, o.Threads, func(job *work.Job) {
 		work.Abandon(f(Request{Options: o, Job: job, memo: new(work.Memo[memoKey, any]), cache: cache}))
 	})

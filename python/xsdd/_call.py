@@ -72,7 +72,7 @@ def _exchange(request: dict[str, Any], data: bytes, take: Callable[[bytes], None
         inbox: Inbox = SimpleQueue()
         try:
             child.inboxes[key] = inbox
-            child.outbox.put(frame if not child.ending else None)
+            child.send(frame)
             while (reply := _receive(child, inbox)) is not None:
                 was_heard = True
                 if take and reply["data"]:

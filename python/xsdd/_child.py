@@ -1,7 +1,7 @@
 """The engine's process. `internal/serve` describes the frames that go to it and come back.
 
-Only this module's own threads touch the pipes. Python raises KeyboardInterrupt in the main thread alone, so Ctrl-C
-never leaves half a frame.
+Python raises KeyboardInterrupt in the main thread alone. So this module's own threads do all the reading, and write
+each frame that a pipe may take in parts, and Ctrl-C never leaves half a frame.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ import atexit
 import contextlib
 import json
 import os
+import select
 import subprocess
 import sys
 import threading
@@ -26,6 +27,7 @@ Reply: TypeAlias = dict[str, Any]  # its bytes are under "data"
 Inbox: TypeAlias = "SimpleQueue[Reply | None]"  # None says that the child has ended
 
 _CHUNK = 1 << 16
+_ATOMIC = getattr(select, "PIPE_BUF", 512)  # the bytes that a pipe takes whole or not at all
 
 
 def frame(request: dict[str, Any], data: bytes = b"") -> bytes:
@@ -41,6 +43,7 @@ class Child:
         self.inboxes: dict[int, Inbox] = {}  # by the ID of each call under way
         self.outbox: SimpleQueue[bytes | None] = SimpleQueue()  # which a finalizer may use too; None closes it
         self._last_words = b""
+        self._writing = threading.Lock()
         # In a session of its own it gets no Ctrl-C from the terminal or from Jupyter.
         flags = 0
         if sys.platform == "win32":
@@ -61,12 +64,24 @@ class Child:
         threading.Thread(target=self._write, args=[stdin], name="xsdd requests", daemon=True).start()
         threading.Thread(target=self._read, args=[stdout], name="xsdd replies", daemon=True).start()
 
+    def send(self, data: bytes) -> None:
+        """Send a frame. A short one goes at once, which saves the time that a thread takes to wake."""
+        if len(data) > _ATOMIC:
+            self.outbox.put(data)
+        else:
+            self._put(data)
+
+    def _put(self, data: bytes) -> None:
+        rest = memoryview(data)
+        with self._writing, contextlib.suppress(OSError, ValueError):  # _read tells of a child that has ended
+            while rest:
+                rest = rest[self._pipes[0].write(rest) :]
+
     def _write(self, pipe: IO[bytes]) -> None:
-        with contextlib.suppress(OSError), pipe:  # _read tells of a child that has ended
-            while (data := self.outbox.get()) is not None:
-                rest = memoryview(data)
-                while rest:
-                    rest = rest[pipe.write(rest) :]
+        while (data := self.outbox.get()) is not None:
+            self._put(data)
+        with self._writing:
+            pipe.close()
 
     def _read(self, pipe: IO[bytes]) -> None:
         try:

@@ -7,6 +7,8 @@ import numbers
 from collections.abc import Callable, Mapping
 from typing import Any, TypedDict
 
+import numpy as np
+
 from ._progress import is_watched
 
 
@@ -42,11 +44,11 @@ class Options(TypedDict, total=False):
 
 def whole(name: str, value: Any, limit: int = 2**63) -> int:
     """Return a whole number from 0 up to the limit. It may be written as 1e6."""
-    if not isinstance(value, numbers.Real):
+    if not isinstance(value, int | float | np.integer | np.floating):
         raise TypeError(f"{name} must be a whole number, but is {value!r}")
-    if not 0 <= value < limit or value % 1:  # type: ignore[operator]
+    if not 0 <= value < limit or value % 1:
         raise ValueError(f"{name} must be a whole number from 0 to {limit - 1}, but is {value!r}")
-    return math.floor(value)
+    return int(value)
 
 
 def _positive(name: str, value: Any) -> float:

@@ -46,7 +46,7 @@ def heat_map(ax: Axes | None, names: tuple[str, str], x: _Floats, y: _Floats, p:
 
 def _rise_from_zero(ax: Axes, label: str) -> None:
     ax.set_ylabel(label)
-    ax.lines[-1].sticky_edges.y.append(0)  # type: ignore[union-attr]
+    ax.lines[-1].sticky_edges.y.append(0)
     ax.update_datalim([(ax.dataLim.x0, 0)])
     ax.autoscale_view()
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from ._errors import ModelError
+from ._graph import postorder
 from ._term import FALSE, TRUE, Term, term, variable
 
 Node: TypeAlias = Any
@@ -16,7 +17,7 @@ Node: TypeAlias = Any
 Override: TypeAlias = Callable[[Node, list[Term]], Term | None]
 
 _FORMULAS = {"AND": "and", "OR": "or", "NOT": "not", "IMPLIES": "=>", "IFF": "=", "EQUALS": "=", "LE": "<=", "LT": "<"}
-_NUMBERS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "DIV": "/", "POW": "pow"}
+_NUMBERS = {"PLUS": "+", "TIMES": "*", "DIV": "/", "POW": "pow"}
 
 
 @functools.cache
@@ -26,25 +27,9 @@ def _kind(node_type: int) -> str:
     return str(op_to_str(node_type))
 
 
-def walk(root: Node, known: Container[Node]) -> Iterator[Node]:
-    """Yield the nodes that are not known, each after its arguments. The caller makes each known in its turn."""
-    stack = [(root, False)]
-    while stack:
-        node, is_ready = stack.pop()
-        if is_ready:
-            yield node
-        elif node not in known:
-            stack.append((node, True))
-            stack.extend((arg, False) for arg in reversed(node.args()))
-
-
-def nodes(*roots: Node) -> list[Node]:
-    """Return the distinct nodes of some formulas, each after its arguments."""
-    seen: dict[Node, None] = {}
-    for root in roots:
-        for node in walk(root, seen):
-            seen[node] = None
-    return list(seen)
+def nodes(*roots: Node, known: Container[Node] = ()) -> list[Node]:
+    """Return the distinct nodes of some formulas, each after its arguments, but for those that are known."""
+    return list(postorder(roots, lambda node: node.args(), known))
 
 
 def sort(symbol: Node) -> str:
@@ -60,7 +45,7 @@ def convert(root: Node, override: Override | None = None, done: dict[Node, Term]
     """Return the term of a formula. `done` holds the nodes that have a term already, and gains the others."""
     done = {} if done is None else done
     integers: set[Node] = set()
-    for node in walk(root, done):
+    for node in nodes(root, known=done):
         args = [done[arg] for arg in node.args()]
         own = override(node, args) if override else None
         done[node] = _usual(node, args, integers) if own is None else own
@@ -89,6 +74,8 @@ def _usual(node: Node, args: list[Term], integers: set[Node]) -> Term:
         return term(Fraction(int(value.numerator), int(value.denominator)))
     if kind == "TOREAL":
         return args[0]
+    if kind == "MINUS":
+        return args[0] - args[1]
     if kind == "ITE":
         return Term("ite", tuple(args), args[1]._is_formula)
     if kind == "DIV" and node in integers:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -44,28 +45,41 @@ class Script:
 
     def add(self, root: Term) -> int:
         """Return the row of a term, which is added unless it is there."""
-        for t in walk(root, self):
-            row = self._row(t)
-            place = self._inherited_rows.get(row)
-            if place is None:
-                place = self._places.setdefault(row, self._start + len(self.rows))
-            if place == self._start + len(self.rows):
-                self.rows.append(row)
-                if t._args and t._op not in _SAFE and (t._op != "/" or t._args[1]._op != "number"):
-                    self._labels[place] = t._data or repr(t)
-            self._terms[t] = place
+        order, uses = list(walk([root], self._terms, self._inherited_terms)), Counter[Term]()
+        for t in order:
+            for arg in t._args:
+                uses[arg] += 1 if arg._op == t._op else 2
+        # sum() nests its terms, and the engine would write out every partial sum.
+        inlined = {t for t in order if t._op in ("+", "*") and uses[t] == 1}
+        for t in order:
+            if t not in inlined:
+                self._terms[t] = self._intern(t, self._inner(t, inlined) if t._args else self._leaf(t))
         return self._place(root)
 
-    def __contains__(self, t: object) -> bool:
-        return t in self._terms or t in self._inherited_terms
+    def _intern(self, t: Term, row: str) -> int:
+        place = self._inherited_rows.get(row)
+        if place is None:
+            place = self._places.setdefault(row, self._start + len(self.rows))
+        if place == self._start + len(self.rows):
+            self.rows.append(row)
+            if t._args and t._op not in _SAFE and (t._op != "/" or t._args[1]._op != "number"):
+                self._labels[place] = t._data or repr(t)
+        return place
 
     def _place(self, t: Term) -> int:
         place = self._terms.get(t)
         return self._inherited_terms[t] if place is None else place
 
-    def _row(self, t: Term) -> str:
-        if t._args:
-            return " ".join([t._op, *[str(self._place(arg)) for arg in t._args]])
+    def _inner(self, t: Term, inlined: set[Term]) -> str:
+        words, stack = [], list(t._args)
+        while stack:
+            if (arg := stack.pop()) in inlined:
+                stack.extend(arg._args)
+            else:
+                words.append(str(self._place(arg)))
+        return " ".join([t._op, *reversed(words)])
+
+    def _leaf(self, t: Term) -> str:
         if t._op in ("name", "symbol"):
             if self._check_name:
                 self._check_name(t)

@@ -23,7 +23,6 @@ _INFIX = {
     "xor": ("^", 3),
     "and": ("&", 4),
     "+": ("+", 5),
-    "-": ("-", 5),
     "*": ("*", 6),
     "/": ("/", 6),
     "pow": ("**", 8),
@@ -84,6 +83,7 @@ def _inner(t: Term, shown: list[tuple[Term, int]], first: int) -> tuple[str, int
         sign, precedence = _INFIX[t._op]
         left = precedence + (t._op == "pow" or precedence == 1)
         parts = [_spell(arg, shown, first + i, precedence + 1 if i else left) for i, arg in enumerate(args)]
-        return f" {sign} ".join(parts + more), precedence
+        signed = (f"- {part[1:]}" if sign == "+" and part.startswith("-") else f"{sign} {part}" for part in parts[1:] + more)
+        return " ".join([parts[0], *signed]), precedence
     parts = [_spell(arg, shown, first + i) for i, arg in enumerate(args)]
     return f"{_FUNCTIONS.get(t._op, t._op)}({', '.join(parts + more)})", _ATOM

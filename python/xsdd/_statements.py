@@ -96,18 +96,16 @@ class Statements:
 
     def _adopt(self, terms: Iterable[Term], own: Term | None = None) -> None:
         """Check the names in some terms, beside the variable that is being declared. Declare pySMT's new symbols."""
-        seen = _Union(self._checked, set() if own is None else {own})
+        new = list(walk(terms, self._checked, () if own is None else {own}))
         symbols: dict[str, str] = {}
-        for root in terms:
-            for t in walk(root, seen):
-                if t._op == "symbol" and t._data[0] not in self.names:
-                    symbols[t._data[0]] = t._data[1]
-                elif t._op in ("name", "symbol"):
-                    self.check_name(t)
-                seen.new.add(t)
+        for t in new:
+            if t._op == "symbol" and t._data[0] not in self.names:
+                symbols[t._data[0]] = t._data[1]
+            elif t._op in ("name", "symbol"):
+                self.check_name(t)
         for name, sort in symbols.items():
             self.bind(name, variable(name, sort), [Statement(sort, name)])
-        self._checked |= seen.new - {own}
+        self._checked.update(new)
 
     def check_name(self, t: Term) -> None:
         """Raise unless the model has the variable or the definition that a term names."""
@@ -127,16 +125,6 @@ class Statements:
         statements = self.list.copy()
         terms = flatten(FALSE if s.term is None else s.term for s in statements)
         return _unpickle, (tuple(self.source), [(s.kind, s.name, s.note) for s in statements], terms)
-
-
-class _Union:
-    """The terms that have been checked, and those of one more statement."""
-
-    def __init__(self, old: set[Term], new: set[Term]) -> None:
-        self.old, self.new = old, new
-
-    def __contains__(self, t: object) -> bool:
-        return t in self.new or t in self.old
 
 
 def _unpickle(source: tuple[Any, ...], statements: list[tuple[str, str | None, str | None]], terms: Any) -> Statements:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -10,6 +11,7 @@ from typing import Any, NoReturn, Protocol, TypeAlias
 import numpy as np
 
 from . import _show
+from ._graph import postorder
 from ._number import infinity, spell
 
 
@@ -69,6 +71,10 @@ def _add(a: Term, b: Term) -> Term:
     return b if _is_zero(a) else a if _is_zero(b) else Term("+", (a, b))
 
 
+def _subtract(a: Term, b: Term) -> Term:
+    return Term("+", (a, Term("-", (b,))))
+
+
 def _divide(a: Term, b: Term) -> Term:
     if _is_zero(b):
         raise ZeroDivisionError(f"{a!r} is divided by zero")
@@ -111,7 +117,7 @@ class Term:
         self._data = data
 
     __add__, __radd__ = _arithmetic(_add), _arithmetic(_add, swap=True)
-    __sub__, __rsub__ = _arithmetic(_binary("-")), _arithmetic(_binary("-"), swap=True)
+    __sub__, __rsub__ = _arithmetic(_subtract), _arithmetic(_subtract, swap=True)
     __mul__, __rmul__ = _arithmetic(_binary("*")), _arithmetic(_binary("*"), swap=True)
     __truediv__, __rtruediv__ = _arithmetic(_divide), _arithmetic(_divide, swap=True)
     __floordiv__, __rfloordiv__ = _arithmetic(_floor_divide), _arithmetic(_floor_divide, swap=True)
@@ -238,16 +244,9 @@ def variable(name: str, sort: str, op: str = "name") -> Term:
     return Term(op, (), sort == "boolean", (name, sort))
 
 
-def walk(root: Term, known: Container[Term]) -> Iterator[Term]:
-    """Yield the subterms that are not known, each after its arguments. The caller makes each known in its turn."""
-    stack = [(root, False)]
-    while stack:
-        t, is_ready = stack.pop()
-        if is_ready:
-            yield t
-        elif t not in known:
-            stack.append((t, True))
-            stack.extend([(arg, False) for arg in reversed(t._args)])
+def walk(roots: Iterable[Term], known: Container[Term] = (), also_known: Container[Term] = ()) -> Iterator[Term]:
+    """Yield each subterm once, after its arguments, but for those that are known and what lies below them."""
+    return postorder(roots, operator.attrgetter("_args"), known, also_known)
 
 
 Flat: TypeAlias = tuple[list[tuple[str, list[int], bool, Any]], list[int]]
@@ -255,15 +254,10 @@ Flat: TypeAlias = tuple[list[tuple[str, list[int], bool, Any]], list[int]]
 
 def flatten(roots: Iterable[Term]) -> Flat:
     """Return terms in a form that pickle takes without recursion."""
-    index: dict[Term, int] = {}
-    rows: list[tuple[str, list[int], bool, Any]] = []
-    places = []
-    for root in roots:
-        for t in walk(root, index):
-            index[t] = len(rows)
-            rows.append((t._op, [index[arg] for arg in t._args], t._is_formula, t._data))
-        places.append(index[root])
-    return rows, places
+    roots = list(roots)
+    index = {t: i for i, t in enumerate(walk(roots))}
+    rows = [(t._op, [index[arg] for arg in t._args], t._is_formula, t._data) for t in index]
+    return rows, [index[root] for root in roots]
 
 
 def unflatten(flat: Flat) -> Sequence[Term]:

@@ -57,6 +57,6 @@ def apply(ufunc: np.ufunc, inputs: tuple[Any, ...]) -> Any:
     arrays = np.broadcast_arrays(*(np.asarray(value) for value in inputs))
     result = np.empty(arrays[0].shape, dtype=object)
     for index in np.ndindex(result.shape):
-        operands = (array[index] for array in arrays)
+        operands: list[Any] = [array[index] for array in arrays]
         result[index] = function(*(float(x) if infinity(x) else term(x) for x in operands))
     return result[()]

@@ -35,3 +35,15 @@ func onNewStack[T any](d *Depth, f func() T) (result T) {
 
 // AtDepth calls f, for a recursion that knows its own depth.
 func AtDepth[T any](level int, f func() T) T { return Descend(&Depth{levels: level}, f) }
+
+// Widen gives a new goroutine, in one step, the stack that most questions need. The runtime would double it
+// five times, and copy every frame each time, which is a quarter of the cost of a small question.
+//
+//go:noinline
+func Widen() {
+	var room [40 << 10]byte
+	touch(room[:])
+}
+
+//go:noinline
+func touch([]byte) {}
