@@ -255,6 +255,9 @@ func (a Rat) Quo(b Rat) Rat { return a.Mul(b.Inv()) }
 
 // Pow returns a to the power n, for n ≥ 0.
 func (a Rat) Pow(n int) Rat {
+	if n == 1 {
+		return a
+	}
 	num, den := a.parts()
 	e := big.NewInt(int64(n))
 	return lowest(new(big.Int).Exp(num, e, nil), new(big.Int).Exp(den, e, nil))

@@ -89,6 +89,7 @@ class Marginal:
 
     def __repr__(self) -> str:
         low, median, high = self.quantile([0.05, 0.5, 0.95])
+        median = 0 if abs(median) < 1e-9 * (high - low) else median
         rows = [f"mean      {self.mean()}", f"variance  {self.variance()}"]
         rows.append(f"median    {median:.6g}, and 90% lies from {low:.6g} to {high:.6g}")
         return "\n  ".join([f"Distribution of {self._name}", *rows])

@@ -13,7 +13,7 @@ _SHORT_FRACTION = 21  # characters
 
 
 class Value(float):
-    """A result. It is a float, and exactly one of `exact`, `error` and `standard_error` is not None.
+    """A result. It is a float, and exactly one of `exact`, `error` and `standard_error` is not None, if it is finite.
 
     A value such as 5e-564 lies outside the range of floats, so as a float it is 0.0. It prints in full, and
     `decimal`, `exact` and `log` keep it. Arithmetic on values gives plain floats, which state no error.
@@ -24,10 +24,10 @@ class Value(float):
 
     def __new__(cls, report: Mapping[str, Any]) -> Value:
         """Values are made by this package alone."""
-        self = super().__new__(cls, report["value"])
-        if len(report.get("exact", "")) in range(1, 1000):  # the digits were rounded once already
-            rounded = float(self)
-            self = super().__new__(cls, Fraction(report["exact"]) if 0 < abs(rounded) < 1e308 else rounded)
+        nearest = float(report["value"].replace("undefined", "nan"))
+        if 0 < len(report.get("exact", "")) < 1000 and abs(nearest) < 1e308:
+            nearest = float(Fraction(report["exact"]))  # the digits have been rounded once already
+        self = super().__new__(cls, nearest)
         self._report = report
         return self
 
@@ -52,7 +52,7 @@ class Value(float):
     @property
     def decimal(self) -> Decimal:
         """The printed digits, which have no limit on their exponent."""
-        return Decimal(self._report["value"])
+        return Decimal(self._report["value"].replace("undefined", "nan"))
 
     def log(self) -> float:
         """Return the natural logarithm, also of a value outside the range of floats."""
@@ -61,7 +61,7 @@ class Value(float):
         return float(self.decimal.ln(Context(Emax=MAX_EMAX, Emin=MIN_EMIN)))
 
     def _fits(self) -> bool:
-        return sys.float_info.min <= abs(self) < math.inf or not self.decimal.is_normal(Context(Emin=MIN_EMIN))
+        return sys.float_info.min <= abs(self) < math.inf or not self.decimal.is_finite() or not self.decimal
 
     def _spread(self, key: str) -> float | None:
         if key not in self._report:

@@ -174,15 +174,21 @@ func (k *Kernel) shape(r *Region, box axis.Box, tied []int, obliques []axis.Cons
 
 // overBox integrates a block with no constraint, monomial by monomial.
 func overBox(job *work.Job, box axis.Box, b Block) (sum symbolic.Rat) {
+	volume := symbolic.Int(1)
+	for _, v := range b.Over {
+		volume = volume.Mul(box[v].Length())
+	}
+	if job.Step(len(b.Over)); volume.IsZero() {
+		return sum
+	}
 	for m, c := range problem.Expand(job, b.Weight).Terms() {
-		job.Step(len(b.Over))
-		for _, v := range b.Over {
-			n := m.Exponent(v) + 1
-			c = c.Mul(box[v].Hi.At.Pow(n).Sub(box[v].Lo.At.Pow(n)).Quo(symbolic.Int(int64(n))))
+		for v, n := range m.Powers() { // c becomes the mean of the monomial
+			job.Step(1)
+			c = c.Mul(box[v].Hi.At.Pow(n + 1).Sub(box[v].Lo.At.Pow(n + 1)).Quo(box[v].Length().Mul(symbolic.Int(int64(n + 1)))))
 		}
 		sum = sum.Add(c)
 	}
-	return sum
+	return sum.Mul(volume)
 }
 
 // Resolve integrates a block exactly, by bound resolution.
