@@ -17,7 +17,7 @@ Node: TypeAlias = Any
 Override: TypeAlias = Callable[[Node, list[Term]], Term | None]
 
 _FORMULAS = {"AND": "and", "OR": "or", "NOT": "not", "IMPLIES": "=>", "IFF": "=", "EQUALS": "=", "LE": "<=", "LT": "<"}
-_NUMBERS = {"PLUS": "+", "TIMES": "*", "DIV": "/", "POW": "pow"}
+_NUMBERS = {"PLUS": "+", "TIMES": "*", "DIV": "/", "POW": "pow", "EXP": "exp"}  # the last is in the fork that pywmi uses
 
 
 @functools.cache
