@@ -1,6 +1,7 @@
 package query_test
 
 import (
+	"errors"
 	"flag"
 	"math"
 	"math/big"
@@ -209,5 +210,27 @@ func TestDrawsRaceUnderATolerance(t *testing.T) {
 	}
 	if err != nil || len(rows) != n || math.Abs(share-want) > 0.03 || math.Abs(want-0.5) < 0.06 {
 		t.Errorf("%v, with a share of %v in %d rows, want %v", err, share, len(rows), want)
+	}
+}
+
+// Each event is possible, and less likely than the least float64. The sampler may decline, or give a bound.
+func TestATailThatUnderflowsIsNeitherZeroNorTheLeastFloat(t *testing.T) {
+	for _, c := range [][2]string{
+		{"normal x 0 1", "(< x -50)"}, {"normal x 0 1", "(< 1 x 1.00000000000000000000001)"}, {"gumbel x 0 1", "(< x -8)"},
+		{"exponential x 1", "(> x 1000)"}, {"exponential x 1", "(< x 1e-400)"}, {"gamma x 2 1", "(> x 1000)"},
+	} {
+		own := compiled(t, parse(t, "(declare-const x Real) (weight ("+c[0]+")) (query "+c[1]+")"), sampling(0.01, 0))
+		r, err := own.Ask(t.Context(), sampling(0.01, 0), own.Model().Queries(), nil)
+		if err != nil && !errors.Is(err, sampler.ErrUnsure) || err == nil && (r.Answers[0].RelativeError() < 0.2 || r.Answers[0].IsZero()) {
+			t.Errorf("%v gives %v (error: %v)", c, r.Answers, err)
+		}
+	}
+}
+
+func TestAnIntervalTooShortForAFloatKeepsItsLength(t *testing.T) {
+	own := compiled(t, parse(t, "(declare-const x Real) (weight (uniform x 0 1)) (query (< 1e-400 x 2e-400))"), sampling(0.01, 0))
+	r, err := own.Ask(t.Context(), sampling(0.01, 0), own.Model().Queries(), nil)
+	if want, _ := new(big.Rat).SetString("1e-400"); err != nil || deviations(r.Answers[0], want) > value.Sigmas {
+		t.Errorf("got %v (error: %v)", r.Answers, err)
 	}
 }

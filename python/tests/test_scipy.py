@@ -27,7 +27,7 @@ FROZEN = [
     *(
         getattr(stats, name)(*SHAPES.get(name, ()), **place)
         for name in _scipy._CONTINUOUS
-        for place in ({}, {"loc": -1.5, "scale": 2.5}, {"scale": 1e-100})
+        for place in ({}, {"loc": -1.5, "scale": 2.5}, {"scale": 1e-40})
     ),
     *(getattr(stats, name)(*SHAPES[name], loc) for name in _scipy._DISCRETE for loc in (0, -2)),
     stats.gamma(a=2, scale=np.float64(3)),

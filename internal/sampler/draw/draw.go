@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/sampler/tape"
@@ -72,7 +73,7 @@ func convert(form tape.Input, values []float64) {
 	for i, u := range values {
 		values[i] = u - math.RoundToEven(u)
 	}
-	if form == tape.Normal {
+	if form != tape.Tail {
 		for i, tail := range values {
 			values[i] = tape.NormalOf(tail)
 		}
@@ -84,7 +85,7 @@ func fromDeviates(rows []float64, width int) tape.Source {
 	return func(coordinate int, form tape.Input, to []float64) {
 		for i := range to {
 			switch z := rows[i*width+coordinate]; form {
-			case tape.Normal:
+			case tape.Normal, tape.Deviate:
 				to[i] = z
 			case tape.Tail:
 				to[i] = tape.TailOfNormal(z)
@@ -92,6 +93,17 @@ func fromDeviates(rows []float64, width int) tape.Source {
 				below, _ := tape.Sides(tape.TailOfNormal(z))
 				to[i] = min(below, 1-0x1p-53)
 			}
+		}
+	}
+}
+
+// checkReach abandons draws of which one that counts lies so far out that its tail has underflowed. All beyond would look alike.
+func checkReach(p *tape.Program, rows, logs []float64) {
+	const reach, negligible = 37, 14
+	width := len(p.Forms)
+	for k, z := range rows[:len(logs)*width] {
+		if math.Abs(z) > reach && p.Forms[k%width] != tape.Normal && logs[k/width] > slices.Max(logs)-negligible {
+			work.Abandon(ErrOverflow)
 		}
 	}
 }

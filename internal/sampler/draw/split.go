@@ -196,6 +196,7 @@ func (s splitting) draw(job *work.Job, key Key, after, count int, visit func(Bat
 			for i := range b.Log {
 				b.Log[i] = p.mass
 			}
+			checkReach(s.guided, p.rows[first*p.width:], b.Log)
 			b.Outputs = b.Outputs[:len(b.Outputs)-1]
 			visit(b)
 		}

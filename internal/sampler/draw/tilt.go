@@ -67,10 +67,11 @@ func (t tilt) points(job *work.Job, key Key, after, count int, visit func(b Batc
 }
 
 func (t tilt) draw(job *work.Job, key Key, after, count int, visit func(Batch)) {
-	t.points(job, key, after, count, func(b Batch, _, excess []float64) {
+	t.points(job, key, after, count, func(b Batch, rows, excess []float64) {
 		for i, own := range excess {
 			b.Log[i] -= own
 		}
+		checkReach(t.program, rows, b.Log)
 		visit(b)
 	})
 }

@@ -16,6 +16,7 @@ type builder struct {
 	parts     *parts
 	weights   []tape.Value
 	truncates bool
+	losesMass bool // the probability of a constant interval is not 0, but is lost in a float64
 	places    func(*model.Term) places
 	box       map[int]axis.Interval // nil until it is needed
 }

@@ -26,7 +26,7 @@ func (b *builder) input(at *coordinate, form tape.Input, v int) tape.Value {
 	switch form {
 	case tape.Uniform:
 		return b.Apply(tape.Function{Name: "uniform", Cost: 3, Span: tape.Span{Hi: 1}, Kernel: tape.Each(func(t float64) float64 { below, _ := tape.Sides(t); return below })}, *at.tail)
-	case tape.Normal:
+	case tape.Normal, tape.Deviate:
 		return b.Apply(tape.Function{Name: "normal", Cost: 15, Span: tape.Line, Kernel: tape.Each(tape.NormalOf)}, *at.tail)
 	}
 	return *at.tail
@@ -65,9 +65,12 @@ func (b *builder) fromDensity(c *claim, t *turn, at *coordinate) (x, weight tape
 	if b.Sub(within.lo, support.lo).Is(0) && b.Sub(within.hi, support.hi).Is(0) {
 		return b.Add(location, b.Mul(unit, z.drawn(at, c.v))), weight
 	}
-	b.weigh(b.Lt(within.lo, within.hi))
+	hasRoom := b.Lt(within.lo, within.hi)
+	b.weigh(hasRoom)
 	b.truncates = b.truncates || within.lo.Varies() || within.hi.Varies()
 	own, mass := z.within(within, c.v)
+	const least = 1e-290 // below which the tails within the interval underflow
+	b.losesMass = b.losesMass || !hasRoom.Is(0) && family.Name != "uniform" && mass.Span().Hi < least
 	return b.Add(location, b.Mul(unit, own)), b.Mul(weight, mass)
 }
 
@@ -156,7 +159,7 @@ func (z variate) drawn(at *coordinate, v int) tape.Value {
 	case z.family.Searches && params != nil:
 		s, _ := z.splines.LoadOrStore(fmt.Sprint(z.family.Name, params), &spline{family: z.family, params: params})
 		span := tape.Span{Lo: support.lo.Span().Lo, Hi: support.hi.Span().Hi}
-		return z.Apply(tape.Function{Name: "spline " + z.family.Name, Constants: params, Cost: 40, Span: span, Kernel: tape.Each(s.(*spline).at)}, z.input(at, tape.Normal, v))
+		return z.Apply(tape.Function{Name: "spline " + z.family.Name, Constants: params, Cost: 40, Span: span, Kernel: tape.Each(s.(*spline).at)}, z.input(at, tape.Deviate, v))
 	default:
 		return z.quantile(z.input(at, tape.Tail, v), support)
 	}

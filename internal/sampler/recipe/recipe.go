@@ -80,7 +80,10 @@ func (m *Model) Integrand(job *work.Job, c Case, q Question) *Integrand {
 	p.findClaims()
 	p.completeSquares()
 	b := newBuilder(p)
-	b.drawAll()
+	if b.drawAll(); b.losesMass {
+		q.Loose = true
+		return m.Integrand(job, c, q)
+	}
 	outputs := make([]tape.Value, len(q.Outputs))
 	for i, t := range q.Outputs {
 		offset, rest := b.value(t).Parted()

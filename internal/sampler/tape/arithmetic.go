@@ -155,6 +155,9 @@ func (g *Graph) extreme(a, b Value, greatest bool) Value {
 
 // order reports whether a is never below b, if either of them is never below the other.
 func (g *Graph) order(a, b Value) (isAbove, known bool) {
+	if gap, isNumber := g.Sub(a, b).Number(); isNumber { // which may be too small for a span
+		return gap.Sign() >= 0, true
+	}
 	offset := shared(a, b)
 	s, t := g.Sub(a, offset).Span(), g.Sub(b, offset).Span()
 	return t.Hi <= s.Lo, t.Hi <= s.Lo || s.Hi <= t.Lo

@@ -141,12 +141,13 @@ const (
 	Uniform Input = iota // as it is
 	Tail                 // the distance from 0, or if that from 1 is less, minus that
 	Normal               // the normal quantile of it
+	Deviate              // the same, for a function that goes by its Tail
 )
 
 // Input returns a new coordinate. The label is the caller's.
 func (g *Graph) Input(form Input, label int) Value {
-	span := [...]Span{{0, 1}, {-0.5, 0.5}, Line}[form]
-	return of(g.add("input", []float64{float64(len(g.nodes))}, node{op: opInput, input: form, label: label, Span: span, traits: varies, cost: [...]int{3, 3, 15}[form]}))
+	span := [...]Span{{0, 1}, {-0.5, 0.5}, Line, Line}[form]
+	return of(g.add("input", []float64{float64(len(g.nodes))}, node{op: opInput, input: form, label: label, Span: span, traits: varies, cost: [...]int{3, 3, 15, 15}[form]}))
 }
 
 // Function describes an operation of which a Graph knows nothing else.

@@ -34,7 +34,7 @@ func (g *Graph) below(v Value, strict bool) Value {
 		return truth(c.Sign() < 0 || c.IsZero() && !strict)
 	}
 	s, isTight := v.Span(), v.Jumps()
-	if !v.is(mayFail) {
+	if isLost := v.offset.Float64() == 0 && !v.offset.IsZero(); !v.is(mayFail) && !isLost {
 		if s.Hi < 0 || s.Hi == 0 && (!strict || !isTight) {
 			return Int(1)
 		} else if s.Lo > 0 || s.Lo == 0 && (strict || !isTight) {
