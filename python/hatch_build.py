@@ -1,4 +1,8 @@
-"""Builds the engine into the wheel. GOOS and GOARCH choose another platform, and GO another go command."""
+"""Builds the engine into the wheel.
+
+GOOS and GOARCH choose another platform, and GO another go command. XSDD_NOTICES names the file of third-party
+licences, which `make dist` gives to the wheels that are to be handed out.
+"""
 
 import os
 import shutil
@@ -36,6 +40,8 @@ class EngineHook(BuildHookInterface):  # type: ignore[type-arg]
         subprocess.run(command, cwd=self.root, env={**os.environ, "CGO_ENABLED": "0"}, check=True)
         if version != "editable":
             build_data["force_include"][str(program)] = inside
+        if notices := os.environ.get("XSDD_NOTICES"):
+            build_data["extra_metadata"][notices] = Path(notices).name
         build_data["pure_python"] = False
         if (system, processor) in PLATFORMS:
             build_data["tag"] = f"py3-none-{PLATFORMS[system, processor]}"

@@ -73,5 +73,5 @@ def test_plots(m):
     assert np.trapezoid(curve[:, 1], curve[:, 0]) == pytest.approx(1 - math.exp(-2), abs=0.005)
     assert stem == pytest.approx([2, math.exp(-2)])
     assert (ax.get_xlabel(), ax.get_ylim()[0]) == (r"$\oops$", 0)
-    bars = m.marginal(m.poisson("k", 3)).plot().lines[0].get_xydata()
+    bars = m.marginal(m.poisson("k", 3)).plot(Figure().subplots()).lines[0].get_xydata()
     assert bars[:, 1] == pytest.approx(stats.poisson(3).pmf(bars[:, 0]))

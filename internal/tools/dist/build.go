@@ -21,6 +21,11 @@ var targets = []target{
 // folder returns the name of the one folder in the target's archive.
 func (t target) folder() string { return "xsdd-" + t.os + "-" + t.arch }
 
+// environment returns that of a go command for the target.
+func (t target) environment() []string {
+	return append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.os, "GOARCH="+t.arch)
+}
+
 // executable returns the file name of the command on the target.
 func (t target) executable() string {
 	if t.os == "windows" {
@@ -36,7 +41,7 @@ type builder struct{ goCommand, python, scratch string }
 func (b builder) build(t target) (string, error) {
 	path := filepath.Join(b.scratch, t.folder(), t.executable())
 	cmd := exec.Command(b.goCommand, "build", "-trimpath", "-ldflags=-s -w", "-o", path, "./cmd/xsdd")
-	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.os, "GOARCH="+t.arch)
+	cmd.Env = t.environment()
 	cmd.Stderr = os.Stderr
 	if err := cmd.Run(); err != nil {
 		return "", fmt.Errorf("building %s: %w", t.folder(), err)
@@ -54,11 +59,12 @@ func (b builder) program(t target) (file, error) {
 	return file{t.executable(), 0o755, data}, err
 }
 
-// wheel returns the Python package for a target. Its own build step compiles the command, as it does under pip.
-func (b builder) wheel(t target) (file, error) {
+// wheel returns the Python package for a target. Its own build step compiles the command, as it does under pip,
+// and adds the file of notices.
+func (b builder) wheel(t target, notices string) (file, error) {
 	folder := filepath.Join(b.scratch, t.folder(), "wheel")
 	cmd := exec.Command(b.python, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder)
-	cmd.Env = append(os.Environ(), "GO="+b.goCommand, "GOOS="+t.os, "GOARCH="+t.arch)
+	cmd.Env = append(t.environment(), "GO="+b.goCommand, "XSDD_NOTICES="+notices)
 	cmd.Stderr = os.Stderr
 	if err := cmd.Run(); err != nil {
 		return file{}, fmt.Errorf("building the wheel of %s: %w", t.folder(), err)

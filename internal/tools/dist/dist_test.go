@@ -60,3 +60,13 @@ func TestManualLeavesOutCodeAndHiddenFiles(t *testing.T) {
 		t.Errorf("got %q, want %q", names, want)
 	}
 }
+
+func TestLicencesAreFoundAtTheTopAndInTheirFolder(t *testing.T) {
+	text, err := licences("m", fstest.MapFS{
+		"LICENSE.md": {Data: []byte("one")}, "licenses/ftl.txt": {Data: []byte("two")}, "go.mod": {}, "testdata/LICENSE": {},
+	})
+	check(t, err)
+	if want := "\n==== m: LICENSE.md\n\none\n==== m: licenses/ftl.txt\n\ntwo"; string(text) != want {
+		t.Errorf("got %q", text)
+	}
+}

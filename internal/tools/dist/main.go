@@ -9,6 +9,7 @@ package main
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -43,7 +44,12 @@ func run(goCommand, python, out string) error {
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(out, 0o755); err != nil {
+	legal, err := notices(goCommand)
+	if err != nil {
+		return err
+	}
+	legalPath := filepath.Join(scratch, noticesName)
+	if err := errors.Join(os.WriteFile(legalPath, legal, 0o644), os.MkdirAll(out, 0o755)); err != nil {
 		return err
 	}
 	var sums bytes.Buffer
@@ -52,11 +58,11 @@ func run(goCommand, python, out string) error {
 		if err != nil {
 			return err
 		}
-		name, data, err := pack(t, slices.Concat([]file{program}, manual, scripts))
+		name, data, err := pack(t, slices.Concat([]file{program, {noticesName, 0o644, legal}}, manual, scripts))
 		if err != nil {
 			return err
 		}
-		wheel, err := b.wheel(t)
+		wheel, err := b.wheel(t, legalPath)
 		if err != nil {
 			return err
 		}
