@@ -19,9 +19,10 @@ const maxCompilations = 4
 
 // keptModel is a model that no longer changes.
 type keptModel struct {
-	model *model.Model
-	rows  []*model.Term
-	file  *xsdd.Compiled // nil unless the model is that of a compiled file
+	model  *model.Model
+	rows   []*model.Term
+	file   *xsdd.Compiled // nil unless the model is that of a compiled file
+	recent recent
 
 	mu           sync.Mutex
 	compilations []*compilation

@@ -37,12 +37,14 @@ func sortOf(c *call, m *keptModel) (any, error) {
 }
 
 func ask(c *call, m *keptModel) (any, error) {
-	terms, given := c.question(m)
-	queries := make([]model.Query, len(terms))
-	for i, t := range terms {
-		queries[i].Term = t
-	}
-	return c.answer(m, queries, given)
+	return m.recent.answer(c, func() (any, error) {
+		terms, given := c.question(m)
+		queries := make([]model.Query, len(terms))
+		for i, t := range terms {
+			queries[i].Term = t
+		}
+		return c.answer(m, queries, given)
+	})
 }
 
 // answers is ask for the model's own queries.

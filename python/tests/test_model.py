@@ -177,9 +177,10 @@ def test_errors_of_the_whole_model(m):
 
 
 def test_a_warning_points_at_the_callers_line(m, x):
-    with pytest.warns(xsdd.XsddWarning, match="^x == 0.5: this equality") as heard:
-        assert m.probability(x == 0.5) == 0
-    assert [w.filename for w in heard] == [__file__]
+    for _ in range(2):
+        with pytest.warns(xsdd.XsddWarning, match="^x == 0.5: this equality") as heard:
+            assert m.probability(x == 0.5) == 0
+        assert [w.filename for w in heard] == [__file__]
 
 
 @pytest.mark.parametrize("duplicate", [xsdd.Model.copy, copy.copy, copy.deepcopy, lambda m: pickle.loads(pickle.dumps(m))])
