@@ -65,9 +65,8 @@ func (b builder) wheel(t target, notices string) (file, error) {
 	folder := filepath.Join(b.scratch, t.folder(), "wheel")
 	cmd := exec.Command(b.python, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder)
 	cmd.Env = append(t.environment(), "GO="+b.goCommand, "XSDD_NOTICES="+notices)
-	cmd.Stderr = os.Stderr
-	if err := cmd.Run(); err != nil {
-		return file{}, fmt.Errorf("building the wheel of %s: %w", t.folder(), err)
+	if log, err := cmd.CombinedOutput(); err != nil {
+		return file{}, fmt.Errorf("building the wheel of %s: %w\n%s", t.folder(), err, log)
 	}
 	made, err := os.ReadDir(folder)
 	if err != nil || len(made) != 1 {
