@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-	"os"
 	"math"
+	"os"
 )
 
 // Read reads a frame from r and returns its payload and its format version. The size
