@@ -4,12 +4,17 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/xsdd-go/xsdd/internal/population"
 	"github.com/xsdd-go/xsdd/model"
 )
 
+// Columns returns what a draw has: c.Model().Vars(), and in a model with populations then the
+// attributes of the named members, such as height(ann). Those have no Term.
+func (c *Compiled) Columns() ([]model.Variable, error) { return population.Columns(c.Model()) }
+
 // Sample calls row with each of n independent draws from the model, under the
 // evidence given unless that is nil. A draw has a value for each of
-// c.Model().Vars(), with 0 or 1 for a Boolean. Rare evidence costs no more than
+// [Compiled.Columns], with 0 or 1 for a Boolean. Rare evidence costs no more than
 // common evidence. If the model is left to the sampler, or that is ready first
 // under a tolerance, the draws may be approximate, and [Options.Warn] hears of
 // that before the first of them.

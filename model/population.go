@@ -142,7 +142,7 @@ func (m *Model) apply(index int, args []*Term) *Term {
 	return t
 }
 
-// Bound returns a new variable over a population, for [Forall], [Exists] or [Product] to bind.
+// Bound returns a new variable over a population, for [Forall], [Exists], [Product] or [Sum] to bind.
 func Bound(population Sort) *Term {
 	if !population.IsPopulation() {
 		return faulty("only a population can be ranged over, and %v is not one", population)
@@ -159,15 +159,18 @@ func Exists(p, body *Term) *Term { return Not(Forall(p, Not(body))) }
 // Product returns the product of body over the individuals in place of p, which comes from [Bound].
 func Product(p, body *Term) *Term { return binder(OpProduct, Real, p, body) }
 
+// Sum returns the sum of body over the individuals in place of p, which comes from [Bound].
+func Sum(p, body *Term) *Term { return binder(OpSum, Real, p, body) }
+
 func binder(op Op, sort Sort, p, body *Term) *Term {
 	if bad := misfit(sort, body); bad != nil {
 		return bad
 	}
 	if p.Err() != nil || p.op != OpBound {
-		return faulty("a quantifier or a product needs a variable over a population")
+		return faulty("a quantifier, a product or a sum needs a variable over a population")
 	}
 	degree := int64(body.degree)
-	if degree == 1 { // the product is not linear, whatever the size
+	if degree == 1 && op != OpSum { // the product is not linear, whatever the size
 		degree = 2
 	}
 	return inner(op, sort, degree, p, body)

@@ -73,6 +73,7 @@ const (
 	OpLog                      // one real
 	OpFloor                    // one real
 	OpDensity                  // a value and the parameters of its distribution; see [Term.Density]
+	OpSum                      // an OpBound and a real
 )
 
 // Term is a formula or a real function. Terms are immutable and share
@@ -260,6 +261,8 @@ func build(op Op, args []*Term) *Term {
 		return Forall(args[0], args[1])
 	case op == OpProduct && n == 2:
 		return Product(args[0], args[1])
+	case op == OpSum && n == 2:
+		return Sum(args[0], args[1])
 	}
 	return faulty("there is no operator %d with %d arguments", op, len(args))
 }

@@ -99,6 +99,11 @@ func (f Function) Number() symbolic.Rat {
 	return sum
 }
 
+// HasPointMasses reports whether some term of f is one.
+func (f Function) HasPointMasses() bool {
+	return slices.ContainsFunc(f.terms, func(t term) bool { return len(t.masses) > 0 })
+}
+
 // Degree returns a bound on the degree of the pieces of f.
 func (f Function) Degree() (most int) {
 	for _, t := range f.terms {

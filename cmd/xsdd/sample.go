@@ -24,7 +24,7 @@ func (a *app) sampleCommand() *cobra.Command {
 		Use:   "sample FILE -n N",
 		Short: "Draw independent samples, as CSV",
 		Long: `Sample prints independent draws from FILE as CSV, with a column for each variable
-(0 or 1 for a Boolean). Rare evidence costs no more than common evidence. If the
+(0 or 1 for a Boolean) and each attribute of a named member. Rare evidence costs no more than common evidence. If the
 model is left to the sampler, a warning says when the draws are approximate.
 
 The same seed gives the same rows, on any number of threads.`,
@@ -65,8 +65,12 @@ func (a *app) sample(ctx context.Context, path string, f sampleFlags) error {
 // printSamples holds the header back until the first draw, so that a model
 // that cannot be sampled prints nothing. A later error leaves whole rows.
 func (a *app) printSamples(ctx context.Context, c *xsdd.Compiled, given *model.Term, f sampleFlags) error {
+	columns, err := c.Columns()
+	if err != nil {
+		return err
+	}
 	var cells []string
-	for _, v := range c.Model().Vars() {
+	for _, v := range columns {
 		cells = append(cells, csvName(v.Name))
 	}
 	out, started := csv.NewWriter(a.stdout), false
@@ -80,12 +84,12 @@ func (a *app) printSamples(ctx context.Context, c *xsdd.Compiled, given *model.T
 		return out.Write(cells)
 	}
 	a.progress.show("sampling")
-	err := c.Sample(ctx, f.rows, f.seed, given, a.options, func(row []float64) error {
+	err = c.Sample(ctx, f.rows, f.seed, given, a.options, func(row []float64) error {
 		if err := start(); err != nil {
 			return err
 		}
 		for i, x := range row {
-			if cells[i] = floatText(x); c.Model().Vars()[i].Sort == model.Integer {
+			if cells[i] = floatText(x); columns[i].Sort == model.Integer {
 				cells[i] = strconv.FormatFloat(x, 'f', -1, 64)
 			}
 		}

@@ -37,7 +37,10 @@ func (q *question) likelihood(r solver.Request) (*problem.Weight, error) {
 }
 
 // Fraction is the two integrals whose ratio answers a query.
-type Fraction struct{ Part, Mass solver.Result }
+type Fraction struct {
+	Part, Mass solver.Result
+	Order      int // the deltas in the likelihood
+}
 
 // Fractions returns the fraction of a query under each likelihood of its
 // evidence. The first whose Mass is not zero is the one that is meant.
@@ -57,8 +60,9 @@ func (s *Solver) Fractions(r solver.Request, query model.Query) ([]Fraction, err
 }
 
 func fractions(r solver.Request, q *question) (fractions []Fraction, err error) {
+	least, _ := q.given.Orders()
 	for likelihood := range q.given.Likelihoods(r.Job) {
-		var f Fraction
+		f := Fraction{Order: least + len(fractions)}
 		if f.Part, err = q.integral(r, likelihood, q.terms[0]); err != nil {
 			return nil, err
 		}

@@ -37,7 +37,8 @@ func (s *liftedSolver) Encode(r solver.Request, e *problem.Encoder) error {
 	for _, key := range ownTables(s.model) {
 		table := s.tables[key]
 		if table == nil {
-			table, _ = s.newTable(r, key) // a query that cannot be lifted has none, and says why when it is asked
+			// A query that cannot be lifted has none, and says why when it is asked.
+			_ = s.lift(r, func(l *lifted.Lifter, _ []int64) { table = l.Integral(key.times, key.given).Table() })
 		}
 		if e.Bool(table != nil); table != nil {
 			table.Encode(e.Writer)
@@ -70,12 +71,16 @@ func Decode(r *wire.Reader, m *model.Model, engine string) []solver.OfModel {
 	}
 	l := newLifted(m, sizes, engine)
 	for _, key := range ownTables(m) {
-		if r.Bool() {
-			l.tables[key] = lifted.DecodeTable(r, m)
+		if !r.Bool() {
+			continue
+		}
+		// Format 1 has tables for evidence with an equality too, whose meaning may depend on the sizes.
+		if table := lifted.DecodeTable(r, m); !lifted.IsObservation(key.given) {
+			l.tables[key] = table
 		}
 	}
-	if l.tables[tableKey{}] == nil {
-		r.Fail("the table of the model is missing")
+	if table := l.tables[tableKey{}]; table != nil {
+		l.setSize(table.Size())
 	}
 	return []solver.OfModel{l, g}
 }

@@ -126,6 +126,13 @@ func (g *grounded) Grid(r solver.Request, given *model.Term, terms [2]*model.Ter
 	})
 }
 
+func (g *grounded) Drawer(r solver.Request, given *model.Term) (solver.Drawer, error) {
+	return with(r, g, func(r solver.Request, own *grounding) (solver.Drawer, error) {
+		draw, err := own.Drawer(r, own.terms(given)[0])
+		return lifted.Projected(draw, own.grounder.Columns(g.model)), err
+	})
+}
+
 func (g *grounded) Dot(r solver.Request) ([]byte, error) {
 	return with(r, g, func(r solver.Request, own *grounding) ([]byte, error) { return own.Dot(r) })
 }

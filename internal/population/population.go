@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/plan"
 	"github.com/xsdd-go/xsdd/internal/population/lifted"
 	"github.com/xsdd-go/xsdd/internal/solver"
@@ -34,13 +35,32 @@ func Compile(r solver.Request, m *model.Model, engine string) ([]solver.OfModel,
 	g := newGrounded(m, sizes, engine)
 	if engine == plan.Auto || engine == Engine {
 		l := newLifted(m, sizes, engine)
-		if l.tables[tableKey{}], g.obstacle = l.newTable(r, tableKey{}); g.obstacle == nil || engine == Engine {
+		if g.obstacle = l.compile(r); g.obstacle == nil || engine == Engine {
 			return []solver.OfModel{l, g}, nil, g.obstacle
 		}
 	}
 	var warnings []error
 	g.compiled, warnings, err = g.compile(r, sizes)
 	return []solver.OfModel{g}, warnings, err
+}
+
+// Columns returns what a draw from m has: its variables, and then the attributes of its named members. Those have no terms.
+func Columns(m *model.Model) (columns []model.Variable, err error) {
+	if len(m.Populations()) == 0 {
+		return m.Vars(), nil
+	}
+	var sizes []int64
+	for _, p := range m.Populations() {
+		sizes = append(sizes, int64(len(p.Named)))
+	}
+	err = work.Catch(func() {
+		columns = slices.Clone(m.Vars())
+		for _, v := range lifted.NewGrounder(nil, m, sizes).Model.Vars()[len(columns):] {
+			v.Term = nil
+			columns = append(columns, v)
+		}
+	})
+	return columns, err
 }
 
 // sizesOf returns the size of each population of m: the one that is set, or else

@@ -119,11 +119,13 @@ func massOf(r solver.Request, s solver.OfModel, given *model.Term, pos source.Po
 }
 
 func answer(r solver.Request, s solver.OfModel, q model.Query) (result solver.Result, err error) {
+	err = plan.ErrUnable
 	if direct, able := s.(solver.Expectations[*model.Term]); able {
 		if result, err = direct.Expectation(r, q.Given, q.Term); errors.Is(err, ErrNoEvidence) {
 			err = q.Pos.Errorf("%w", err)
 		}
-	} else {
+	}
+	if errors.Is(err, plan.ErrUnable) {
 		result, err = quotient(r, s, q)
 	}
 	d, diverges := errors.AsType[solver.Diverges](err)

@@ -16,6 +16,7 @@ type Marginals[F any] interface {
 }
 
 // Expectations is the ability to give the mean of a term under evidence at once, where the quotient of two integrals would be less accurate.
+// With plan.ErrUnable it leaves a question to that quotient.
 type Expectations[F any] interface {
 	Expectation(r Request, given, term F) (Result, error)
 }

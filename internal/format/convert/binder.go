@@ -8,14 +8,16 @@ import (
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// binder is the body of a quantifier or a product that is being written. A let
+// binder is the body of a quantifier, a product or a sum that is being written. A let
 // names a shared subterm just inside the innermost binder whose variable it holds.
 type binder struct {
 	scope
 	hidden int // the level at which its variable was bound before, or 0
 }
 
-func isBinder(t *model.Term) bool { return t.Op() == model.OpForall || t.Op() == model.OpProduct }
+func isBinder(t *model.Term) bool { return binderNames[t.Op()] != "" }
+
+var binderNames = map[model.Op]string{model.OpForall: "forall", model.OpProduct: "product", model.OpSum: "sum"}
 
 // noteFree records the bound variables that are free in t, given those of its arguments.
 func (s *script) noteFree(t *model.Term) {
@@ -65,7 +67,7 @@ func (s *script) leave(t *model.Term) (*expression, error) {
 	if t.Op() == model.OpForall {
 		return apply("forall", variables, body), nil
 	}
-	return s.builtin("product", variables, body)
+	return s.builtin(binderNames[t.Op()], variables, body)
 }
 
 // member returns the text of an individual or of an attribute of known individuals.

@@ -149,7 +149,7 @@ func (s *script) spell(t *model.Term) (*expression, error) {
 			return nil, errors.New("the body of a function holds a parameter that the function lacks")
 		}
 		return s.params[t.Var()], nil
-	case model.OpForall, model.OpProduct:
+	case model.OpForall, model.OpProduct, model.OpSum:
 		return s.leave(t)
 	default:
 	}

@@ -7,13 +7,13 @@ import (
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// isBinder reports whether head opens a quantifier, or a product that no name hides.
+// isBinder reports whether head opens a quantifier, or a product or a sum that no name hides.
 func (r *reader) isBinder(head token) bool {
 	return head.is("forall") || head.is("exists") ||
-		head.is("product") && r.lookup(head.text) == nil && r.function(head.text) == nil
+		(head.is("product") || head.is("sum")) && r.lookup(head.text) == nil && r.function(head.text) == nil
 }
 
-// openBinder reads the variables of a quantifier or a product, and puts them in force.
+// openBinder reads the variables of a quantifier, a product or a sum, and puts them in force.
 func (r *reader) openBinder(f frame) error {
 	const want = "a variable, as (name sort)"
 	f.kind, f.base = binderBody, int32(len(r.bindings))
@@ -50,8 +50,11 @@ func (r *reader) closeBinder(body *model.Term, offset int) (*model.Term, int, er
 	f := r.pop()
 	pos, outer := r.file.At(int(f.offset)), len(r.ranging)-(len(r.bindings)-int(f.base))
 	bind, sort := model.Forall, model.Bool
-	if f.name == "product" {
+	switch f.name {
+	case "product":
 		bind, sort = model.Product, model.Real
+	case "sum":
+		bind, sort = model.Sum, model.Real
 	}
 	if body.Sort() != sort {
 		return nil, 0, r.file.At(offset).Errorf("the body of %s must be %v, but is %s", f.name, sort, r.sortName(body.Sort()))

@@ -83,7 +83,7 @@ func LookupOperator(name string, functions ...iter.Seq[string]) (*Operator, erro
 		return op, nil
 	}
 	switch name {
-	case "forall", "exists", "product":
+	case "forall", "exists", "product", "sum":
 		return nil, fmt.Errorf("%s is not supported: only SMT-LIB can range over a population", name)
 	case "sin", "cos", "tan", "is_int":
 		return nil, fmt.Errorf("%s is not supported", name)

@@ -122,7 +122,7 @@ func (r *reader) unknownOperator(head token) error {
 	if err := r.recursion(head); err != nil {
 		return err
 	}
-	_, err := LookupOperator(head.text, slices.Values(r.defined), slices.Values(append(r.memberNames(), "let", "forall", "exists", "product")))
+	_, err := LookupOperator(head.text, slices.Values(r.defined), slices.Values(append(r.memberNames(), "let", "forall", "exists", "product", "sum")))
 	return r.errorf(head, "%w", err)
 }
 

@@ -128,8 +128,8 @@ func (l *Lowerer) observation(terms []*model.Term) (o observation) {
 	return o
 }
 
-// orders returns the least and the most deltas that a likelihood has.
-func (e Evidence) orders() (least, most int) {
+// Orders returns the least and the most deltas that a likelihood has.
+func (e Evidence) Orders() (least, most int) {
 	least = e[0].densities
 	for _, o := range e {
 		least, most = min(least, o.densities), max(most, o.densities+len(o.uncertain))
@@ -139,7 +139,7 @@ func (e Evidence) orders() (least, most int) {
 
 // IsCertain reports whether the evidence has only one likelihood.
 func (e Evidence) IsCertain() bool {
-	least, most := e.orders()
+	least, most := e.Orders()
 	return least == most
 }
 
@@ -166,7 +166,7 @@ func (e Evidence) Weights() (weights []*problem.Weight) {
 // not zero is the one that is meant.
 func (e Evidence) Likelihoods(job *work.Job) iter.Seq[*problem.Weight] {
 	return func(yield func(*problem.Weight) bool) {
-		least, most := e.orders()
+		least, most := e.Orders()
 		for densities := least; densities <= most; densities++ {
 			var terms []*problem.Weight
 			for _, o := range e {

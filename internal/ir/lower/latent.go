@@ -86,6 +86,15 @@ func (l *Lowerer) findLatent() {
 	l.latent, l.factors = densities, slices.DeleteFunc(factors, func(t *model.Term) bool { return isLatent[t] })
 }
 
+// LatentIn returns the density of each variable of m that is latent, whether or not a lowerer would leave it out.
+func LatentIn(job *work.Job, m *model.Model) map[int]*model.Term {
+	l := New(job, m)
+	if m.Weight() != nil {
+		l.findLatent()
+	}
+	return l.latent
+}
+
 // needsSolverToCheck reports whether a density has a curved parameter that may not be valid. Only its integral would show that.
 func (l *Lowerer) needsSolverToCheck(t *model.Term) (found bool) {
 	if !l.MayFail(t) {

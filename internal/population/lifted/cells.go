@@ -6,6 +6,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -18,11 +19,15 @@ type templates struct {
 	*Grounder
 	named []int // by population
 
-	terms      map[group][]*model.Term
+	terms      map[group][]*model.Term // formulas that must hold, and factors
+	given      map[group][]*model.Term
+	tallies    map[group]*[maxCounts][]*model.Term // what the group adds to each count
 	vars       map[group][]int
 	conditions map[group][]*model.Term // the formulas of the shared variables, or of one individual, that others see
-	reals      []int                   // the shared reals that others see as numbers
+	reals      []int                   // the shared numbers that others see as such
+	signs      map[string]bool
 
+	places map[placed]source.Pos // of the rule of each term
 	groups map[*model.Term]group
 }
 
@@ -48,8 +53,16 @@ func pair(p, q int) group {
 	return 1<<(2*p) | 1<<(2*q)
 }
 
+type placed struct {
+	group
+	*model.Term
+}
+
 func newTemplates(n *normalizer) *templates {
-	t := &templates{terms: map[group][]*model.Term{}, vars: map[group][]int{}, conditions: map[group][]*model.Term{}, groups: map[*model.Term]group{}}
+	t := &templates{
+		terms: map[group][]*model.Term{}, given: map[group][]*model.Term{}, tallies: map[group]*[maxCounts][]*model.Term{}, signs: n.signs,
+		vars: map[group][]int{}, conditions: map[group][]*model.Term{}, groups: map[*model.Term]group{}, places: map[placed]source.Pos{},
+	}
 	var sizes []int64
 	for _, p := range n.model.Populations() {
 		t.named, sizes = append(t.named, len(p.Named)), append(sizes, int64(len(p.Named)+2))
@@ -79,12 +92,73 @@ func (t *templates) instantiate(r rule, s scope, people []person) {
 		return // a second individual only stands beside the first of its population
 	}
 	term := t.instance(r.body, s)
-	t.terms[g] = append(t.terms[g], term)
-	if g != 0 {
-		t.checkEquations(term, g, r.pos, map[*model.Term]bool{})
-		t.expose(term, g, r.pos, map[*model.Term]bool{})
+	switch t.places[placed{g, term}] = r.pos; r.role {
+	case ofModel:
+		t.terms[g] = append(t.terms[g], term)
+	case ofEvidence:
+		t.given[g] = append(t.given[g], term)
+	default:
+		if t.tallies[g] == nil {
+			t.tallies[g] = new([maxCounts][]*model.Term)
+		}
+		t.tallies[g][r.role-firstTally] = append(t.tallies[g][r.role-firstTally], term)
 	}
 }
+
+// anonymous returns the groups, but for that of nobody, in rising order.
+func (t *templates) anonymous() (groups []group) {
+	for p := range t.named {
+		groups = append(groups, 1<<(2*p))
+		for q := range p + 1 {
+			groups = append(groups, pair(q, p))
+		}
+	}
+	slices.Sort(groups)
+	return groups
+}
+
+// counted returns all that a group adds to the counts.
+func (t *templates) counted(g group) []*model.Term {
+	if t.tallies[g] == nil {
+		return nil
+	}
+	return slices.Concat(t.tallies[g][:]...)
+}
+
+// connect finds what each group needs to know of the smaller ones.
+func (t *templates) connect() {
+	for _, g := range t.anonymous() {
+		for _, term := range t.terms[g] {
+			t.checkEquations(term, g, t.places[placed{g, term}], map[*model.Term]bool{})
+		}
+		for _, term := range t.given[g] {
+			t.checkObservations(term, g, t.places[placed{g, term}])
+		}
+		for _, term := range slices.Concat(t.terms[g], t.given[g], t.counted(g)) {
+			t.expose(term, g, t.places[placed{g, term}], map[*model.Term]bool{})
+		}
+	}
+}
+
+// checkObservations refuses evidence that may observe only reals of a smaller group, since each tuple would do so again.
+func (t *templates) checkObservations(given *model.Term, own group, pos source.Pos) {
+	isReal := func(term *model.Term) bool {
+		return term.Op() == model.OpVar && t.Model.Vars()[term.Var()].Sort == model.Real
+	}
+	for _, conjunct := range lower.Conjuncts(given) {
+		parts := []*model.Term{conjunct}
+		if conjunct.Op() == model.OpOr {
+			parts = lower.Conjuncts(conjunct.Args()...)
+		}
+		for _, part := range parts {
+			if part.Op() == model.OpEq && holds(part, isReal) && !holds(part, func(v *model.Term) bool { return isReal(v) && t.groupIn(v)&^varies == own }) {
+				refuse(pos, observedAgain)
+			}
+		}
+	}
+}
+
+const observedAgain = "the evidence observes a real that does not belong to all the individuals bound here"
 
 // checkEquations refuses a formula that may give a value to a real of a smaller
 // group, since the template of that group would not see it.
@@ -197,17 +271,13 @@ func setting(conditions []*model.Term, n int) map[*model.Term]*model.Term {
 	return values
 }
 
-// settings returns a formula for each setting of the conditions.
-func (e *excerpt) settings(conditions []*model.Term) []*model.Term {
-	formulas := make([]*model.Term, 1<<len(conditions))
-	for n := range formulas {
-		literals := make([]*model.Term, len(conditions))
-		for i, c := range conditions {
-			if literals[i] = e.copy(c); n>>i&1 == 0 {
-				literals[i] = model.Not(literals[i])
-			}
+// inSetting returns the formula that the conditions have the truth values in the bits of n.
+func inSetting(conditions []*model.Term, n int) *model.Term {
+	literals := slices.Clone(conditions)
+	for i, c := range conditions {
+		if n>>i&1 == 0 {
+			literals[i] = model.Not(c)
 		}
-		formulas[n] = model.And(literals...)
 	}
-	return formulas
+	return model.And(literals...)
 }

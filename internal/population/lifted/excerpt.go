@@ -65,3 +65,26 @@ func (e *excerpt) fill(terms []*model.Term) {
 	e.SetWeight(model.Mul(factors...))
 	work.Abandon(e.Err())
 }
+
+// conjunction returns that of some formulas over the excerpt's variables, or nil if there are none.
+func (e *excerpt) conjunction(formulas []*model.Term) *model.Term {
+	if len(formulas) == 0 {
+		return nil
+	}
+	return e.copy(model.And(formulas...))
+}
+
+// holdAll mentions each variable in the support, so that none is latent.
+func (e *excerpt) holdAll() {
+	for _, v := range e.Vars() {
+		e.Assert(mention(v.Term))
+	}
+}
+
+// mention returns a formula that holds t, and is true.
+func mention(t *model.Term) *model.Term {
+	if t.Sort() == model.Bool {
+		return model.Eq(t, t)
+	}
+	return model.Le(t, t)
+}

@@ -2,7 +2,7 @@
 // (Feldstein and Belle 2021), in the two-variable fragment with real attributes.
 //
 // It cuts a model into small ground models, for the shared variables, for one
-// individual and for one pair, which a function that it is handed solves. The
+// individual and for one pair, which the ground solver integrates. The
 // result is a table of cells, from which the integral follows for any size.
 // It can also ground a whole model. Faults abandon the job.
 package lifted
@@ -58,6 +58,7 @@ type Grounder struct {
 
 	vars   map[string]*model.Term // by attribute and individuals
 	owners [][]person             // of each ground variable
+	stems  []string               // the name of its variable or attribute
 	free   map[*model.Term][]*model.Term
 	done   map[instance]*model.Term
 	shapes map[string]*model.Term
@@ -79,7 +80,7 @@ func NewGrounder(job *work.Job, m *model.Model, sizes []int64) *Grounder {
 	}
 	for _, v := range m.Vars() {
 		g.Model.Declare(v.Name, v.Sort, v.Pos)
-		g.owners = append(g.owners, nil)
+		g.owners, g.stems = append(g.owners, nil), append(g.stems, v.Name)
 	}
 	for i, a := range m.Attributes() {
 		g.declare(i, a, nil)
@@ -118,7 +119,19 @@ func (g *Grounder) declare(index int, a model.Attribute, people []person) {
 		name += "'"
 	}
 	g.vars[fmt.Sprint(index, people)] = g.Model.Declare(name, a.Sort, a.Pos)
-	g.owners = append(g.owners, slices.Clone(people))
+	g.owners, g.stems = append(g.owners, slices.Clone(people)), append(g.stems, a.Name)
+}
+
+// Columns returns the ground variables that m declares, and those of its attributes on its named members.
+// The grounder is of m, or of a copy with more symbols.
+func (g *Grounder) Columns(m *model.Model) (vars []int) {
+	for v, owners := range g.owners {
+		isAnonymous := func(p person) bool { return p.index >= len(m.Populations()[p.population].Named) }
+		if (m.Lookup(g.stems[v]) != nil || m.Function(g.stems[v]) != nil) && !slices.ContainsFunc(owners, isAnonymous) {
+			vars = append(vars, v)
+		}
+	}
+	return vars
 }
 
 // Ground gives the grounder's model the support and weight of the first-order one, and returns it.
@@ -168,7 +181,10 @@ func freeIn(t *model.Term, memo map[*model.Term][]*model.Term, depth *work.Depth
 	return free
 }
 
-func isBinder(t *model.Term) bool { return t.Op() == model.OpForall || t.Op() == model.OpProduct }
+func isBinder(t *model.Term) bool { return folds[t.Op()] != nil }
+
+// folds holds what each binder does with the instances of its body.
+var folds = map[model.Op]func(...*model.Term) *model.Term{model.OpForall: model.And, model.OpProduct: model.Mul, model.OpSum: model.Add}
 
 func (g *Grounder) person(t *model.Term, s scope) person {
 	if t.Op() == model.OpIndividual {
@@ -217,7 +233,7 @@ func (g *Grounder) build(t *model.Term, s scope) *model.Term {
 		return g.vars[fmt.Sprint(t.Var(), g.people(args, s))]
 	case model.OpSame:
 		return truth(g.person(args[0], s) == g.person(args[1], s))
-	case model.OpForall, model.OpProduct:
+	case model.OpForall, model.OpProduct, model.OpSum:
 		population := g.source.Population(args[0].Sort())
 		if population < 0 || g.sizes[population] > maxGroundTerms {
 			work.Abandon(TooLarge{})
@@ -226,10 +242,7 @@ func (g *Grounder) build(t *model.Term, s scope) *model.Term {
 		for i := range each {
 			each[i] = g.instance(args[1], s.with(args[0], person{population, i}))
 		}
-		if t.Op() == model.OpForall {
-			return model.And(each...)
-		}
-		return model.Mul(each...)
+		return folds[t.Op()](each...)
 	}
 	if len(args) == 0 {
 		return t

@@ -8,6 +8,8 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/population/lifted"
+	"github.com/xsdd-go/xsdd/internal/query"
+	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/testing/oracle"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -41,8 +43,13 @@ func TestGroundingsHaveTheKnownCounts(t *testing.T) {
 	for _, c := range counts {
 		for n := c.least; n <= 2; n++ {
 			ground := lifted.NewGrounder(nil, read(t, c.text), []int64{n}).Ground()
-			if got, want := groundIntegral(ground, nil, nil), c.count(n); !got.Equal(want) {
-				t.Errorf("%s at size %d: got %v, want %v", c.name, n, got, want)
+			compiled, err := query.Compile(t.Context(), ground, solver.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			r, err := compiled.Ask(t.Context(), solver.Options{}, nil, nil)
+			if got, _ := r.WMI.Exact(); err != nil || !got.Equal(c.count(n)) {
+				t.Errorf("%s at size %d: got %v (error: %v), want %v", c.name, n, got, err, c.count(n))
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -28,15 +29,27 @@ type rule struct {
 	bound []*model.Term
 	body  *model.Term
 	pos   source.Pos
+	role  role
 }
+
+// role says what the body of a rule is. From firstTally on it is what a tuple adds to a count.
+type role int
+
+const (
+	ofModel role = iota
+	ofEvidence
+	firstTally
+)
 
 // normalizer brings a model to a product of rules, in a copy of it that has
 // room for the attributes that Skolemisation adds.
 type normalizer struct {
 	job    *work.Job
+	source *model.Model
 	model  *model.Model
 	copied map[*model.Term]*model.Term
 	rules  []rule
+	signs  map[string]bool // the names of the attributes that weigh -1
 
 	free     map[*model.Term][]*model.Term
 	binding  map[*model.Term]bool        // the term holds a binder
@@ -47,7 +60,7 @@ type normalizer struct {
 
 func newNormalizer(job *work.Job, m *model.Model) *normalizer {
 	n := &normalizer{
-		job: job, model: model.New(), copied: map[*model.Term]*model.Term{},
+		job: job, source: m, model: model.New(), copied: map[*model.Term]*model.Term{}, signs: map[string]bool{},
 		free: map[*model.Term][]*model.Term{}, binding: map[*model.Term]bool{}, equating: map[*model.Term]bool{}, named: map[*model.Term]*model.Term{},
 	}
 	for _, v := range m.Vars() {
@@ -126,7 +139,7 @@ func (n *normalizer) add(c context, t *model.Term) {
 	args := t.Args()
 	descend := func(c context, t *model.Term) { work.Descend(&n.depth, func() bool { n.add(c, t); return true }) }
 	switch op := t.Op(); {
-	case op == model.OpAnd && t.FirstOrder(), op == model.OpMul && t.FirstOrder():
+	case op == model.OpAnd && t.FirstOrder(), op == model.OpMul && t.FirstOrder() && !isDensity(t):
 		for _, arg := range args {
 			descend(c, arg)
 		}
@@ -144,7 +157,7 @@ func (n *normalizer) add(c context, t *model.Term) {
 		for range count {
 			descend(c, args[0])
 		}
-	case op == model.OpAdd && slices.ContainsFunc(args, n.holdsProduct):
+	case op == model.OpAdd && holds(t, is(model.OpProduct)):
 		// A fresh attribute chooses a term, and counts once where the guards fail.
 		first := n.fresh(c.bound, c.pos)
 		n.emit(context{rule: c.rule}, model.Implies(first, model.And(c.guards...)))
@@ -155,19 +168,56 @@ func (n *normalizer) add(c context, t *model.Term) {
 	}
 }
 
-func (n *normalizer) holdsProduct(t *model.Term) bool {
-	seen := map[*model.Term]bool{}
+// addSoft adds a query as a factor, in which equalities have no special meaning.
+func (n *normalizer) addSoft(t *model.Term) {
+	from := len(n.rules)
+	n.add(context{}, t)
+	for i := range n.rules[from:] {
+		n.rules[from+i].body = asFactor(n.rules[from+i].body)
+	}
+}
+
+// addEvidence makes a rule of each conjunct, so that an equality is an observation where it would be in the grounding.
+func (n *normalizer) addEvidence(c context, t *model.Term) {
+	n.job.Step(2)
+	switch c.role = ofEvidence; {
+	case t.Op() == model.OpForall:
+		work.Descend(&n.depth, func() bool { n.addEvidence(c.under(t), t.Args()[1]); return true })
+	case t.Op() == model.OpAnd && n.binds(t):
+		for _, arg := range lower.Conjuncts(t) {
+			n.addEvidence(c, arg)
+		}
+	case t.Op() == model.OpOr && slices.ContainsFunc(t.Args(), n.observesAll):
+		refuse(t.Pos(), "the evidence has an alternative that observes a whole population")
+	default:
+		n.emit(c, n.withoutBinders(t))
+	}
+}
+
+func (n *normalizer) observesAll(t *model.Term) bool {
+	return slices.ContainsFunc(lower.Conjuncts(t), func(t *model.Term) bool { return t.Op() == model.OpForall && n.holdsEquation(t) })
+}
+
+func isDensity(t *model.Term) bool {
+	name, _ := t.Density()
+	return name != ""
+}
+
+// holds reports whether some subterm of t, which may be nil, passes a test.
+func holds(t *model.Term, test func(*model.Term) bool) bool {
+	seen := map[*model.Term]bool{nil: true}
 	for stack := []*model.Term{t}; len(stack) > 0; {
-		t, stack = stack[len(stack)-1], stack[:len(stack)-1]
-		if t.Op() == model.OpProduct {
+		if t, stack = stack[len(stack)-1], stack[:len(stack)-1]; seen[t] {
+			continue
+		} else if test(t) {
 			return true
 		}
-		if !seen[t] && n.binds(t) {
-			seen[t], stack = true, append(stack, t.Args()...)
-		}
+		seen[t], stack = true, append(stack, t.Args()...)
 	}
 	return false
 }
+
+func is(op model.Op) func(*model.Term) bool { return func(t *model.Term) bool { return t.Op() == op } }
 
 func (n *normalizer) emit(c context, t *model.Term) {
 	for _, guard := range slices.Backward(c.guards) {
@@ -181,15 +231,21 @@ func (n *normalizer) emit(c context, t *model.Term) {
 		refuse(c.pos, "more than two variables are bound at once")
 	}
 	work.Abandon(t.Err())
-	n.rules = append(n.rules, rule{c.bound, t, c.pos})
+	n.rules = append(n.rules, rule{c.bound, t, c.pos, c.role})
+}
+
+// freshName returns the name that the next new symbol gets.
+func (n *normalizer) freshName() string {
+	name := "'"
+	for n.model.Lookup(name) != nil || n.model.Function(name) != nil || n.source.Lookup(name) != nil || n.source.Function(name) != nil {
+		name += "'"
+	}
+	return name
 }
 
 // fresh returns a new Boolean of some bound variables.
 func (n *normalizer) fresh(bound []*model.Term, pos source.Pos) *model.Term {
-	name := "'"
-	for n.model.Lookup(name) != nil || n.model.Function(name) != nil {
-		name += "'"
-	}
+	name := n.freshName()
 	if len(bound) == 0 {
 		return n.model.Bool(name)
 	}
@@ -201,6 +257,13 @@ func (n *normalizer) fresh(bound []*model.Term, pos source.Pos) *model.Term {
 		a.Params = append(a.Params, b.Sort())
 	}
 	return n.model.DeclareAttribute(a).Of(bound...)
+}
+
+func asFactor(t *model.Term) *model.Term {
+	if t.Sort() == model.Bool {
+		return indicator(t)
+	}
+	return t
 }
 
 func indicator(f *model.Term) *model.Term { return model.Ite(f, model.Int(1), model.Int(0)) }
@@ -225,10 +288,12 @@ func (n *normalizer) withoutBinders(t *model.Term) *model.Term {
 	}
 	switch t.Op() {
 	case model.OpProduct:
-		refuse(t.Pos(), "a product over a population stands inside a comparison, or beside evidence with an equality")
+		refuse(t.Pos(), "a product over a population stands inside a comparison or a function")
 	case model.OpForall:
 		outer := context{rule: rule{bound: freeIn(t, n.free, &n.depth), pos: t.Pos()}}
-		u, s := n.fresh(outer.bound, t.Pos()), n.fresh(outer.bound, t.Pos())
+		u := n.fresh(outer.bound, t.Pos())
+		n.signs[n.freshName()] = true
+		s := n.fresh(outer.bound, t.Pos())
 		n.emit(outer, model.Ite(u, indicator(s), model.Ite(s, model.Int(-1), model.Int(1))))
 		n.emit(outer.under(t), indicator(model.Implies(s, args[1])))
 		result = u

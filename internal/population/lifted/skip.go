@@ -95,7 +95,9 @@ func (s survey) runs(job *work.Job, prec int) (runs []run, rest float64) {
 				}
 			}
 		}
-		if r, ok := s.asRun(b, widest, open); ok {
+		if open == 0 && !s.isInside(b) {
+			continue
+		} else if r, ok := s.asRun(b, widest, open); ok {
 			_, least := s.bound(block{lo: r.counts, hi: r.counts})
 			runs, largest = append(runs, r), max(largest, least)
 			continue
@@ -127,6 +129,9 @@ func (s survey) nextSplit(b block, widest, open int) int {
 
 // complete sets the counts of the last cells, trims the others to them, and reports whether b may hold a term that is not zero.
 func (s survey) complete(b block) bool {
+	if !s.narrow(b) {
+		return false
+	}
 	first := 0
 	var least, most int64
 	for i, p := range s.populations {
@@ -143,6 +148,64 @@ func (s survey) complete(b block) bool {
 		first, least, most = i+1, 0, 0
 	}
 	return !s.meetsZero(b.lo)
+}
+
+// span returns the least and the greatest value of count j in b, with what each individual adds by leaving the last cell for another.
+func (s survey) span(b block, j int) (lo, hi int64, slopes []int64) {
+	slopes = make([]int64, len(s.tallies))
+	var last int64
+	for i, own := range slices.Backward(s.tallies) {
+		if s.last(i) {
+			last = own[j]
+			lo, hi = lo+last*s.sizes[s.populations[i]], hi+last*s.sizes[s.populations[i]]
+			continue
+		}
+		slopes[i] = own[j] - last
+		lo, hi = lo+min(slopes[i]*b.lo[i], slopes[i]*b.hi[i]), hi+max(slopes[i]*b.lo[i], slopes[i]*b.hi[i])
+	}
+	return lo, hi, slopes
+}
+
+// narrow trims b towards the window, and reports whether the two may meet.
+func (s survey) narrow(b block) bool {
+	const rounds = 4
+	for round := 0; s.window != everything; round++ {
+		changed := false
+		for j := range maxCounts {
+			lo, hi, slopes := s.span(b, j)
+			if hi < s.window.lo[j] || lo > s.window.hi[j] {
+				return false
+			}
+			for i, slope := range slopes {
+				if slope == 0 || round == rounds {
+					continue
+				}
+				up, down := min(s.window.hi[j], hi)-lo, hi-max(s.window.lo[j], lo) // how far the count may rise from lo, and fall from hi
+				if slope < 0 {
+					slope, up, down = -slope, down, up
+				}
+				from, to := max(b.lo[i], b.hi[i]-down/slope), min(b.hi[i], b.lo[i]+up/slope)
+				if from > to {
+					return false
+				}
+				b.lo[i], b.hi[i], changed = from, to, changed || from != b.lo[i] || to != b.hi[i]
+			}
+		}
+		if !changed {
+			break
+		}
+	}
+	return true
+}
+
+// isInside reports whether all the terms of b lie in the window.
+func (s survey) isInside(b block) bool {
+	for j := range maxCounts {
+		if lo, hi, _ := s.span(b, j); lo < s.window.lo[j] || hi > s.window.hi[j] {
+			return false
+		}
+	}
+	return true
 }
 
 // meetsZero reports whether the term of some counts has a pair of weight zero.
@@ -169,7 +232,7 @@ func (s survey) asRun(b block, to, open int) (run, bool) {
 	r.length, r.counts[r.from] = b.hi[to]-b.lo[to]+1, b.hi[r.from]
 	atLeastTwo := slices.Clone(b.hi) // the ratio divides by the pairs within both cells
 	atLeastTwo[r.to], atLeastTwo[r.from] = 2, 2
-	return r, open == 1 && r.length <= maxRun && !s.meetsZero(atLeastTwo)
+	return r, open == 1 && r.length <= maxRun && !s.meetsZero(atLeastTwo) && s.isInside(b)
 }
 
 // bound returns an upper bound on the logarithms of a block, and a lower one on that of its middle.

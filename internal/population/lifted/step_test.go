@@ -7,7 +7,7 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// randomCounting returns a sum over one or two populations, whose pairs may weigh zero or less.
+// randomCounting returns a sum over one or two populations, whose pairs may weigh zero or less. Most have a window.
 func randomCounting(random *rand.Rand) counting[symbolic.Rat] {
 	shapes := []counting[symbolic.Rat]{
 		{sizes: []int64{60}, populations: []int{0, 0}},
@@ -25,16 +25,25 @@ func randomCounting(random *rand.Rand) counting[symbolic.Rat] {
 			c.pairs[j][i] = c.pairs[i][j]
 		}
 	}
+	if c.window = everything; random.IntN(4) > 0 {
+		for range c.populations {
+			c.tallies = append(c.tallies, tally{random.Int64N(4), random.Int64N(2)})
+		}
+		for j := range 1 + random.IntN(2) {
+			if c.window.lo[j] = random.Int64N(c.sizes[0]); random.IntN(2) == 0 {
+				c.window.hi[j] = c.window.lo[j] + random.Int64N(4)
+			}
+		}
+	}
 	return c
 }
 
 // At the lower precision, terms are skipped from 2^-10 of the largest on, so the bound rests on those.
 func TestApproximateSumsCoverTheExactOnes(t *testing.T) {
-	rationals := ring[symbolic.Rat]{func(r symbolic.Rat) symbolic.Rat { return r }, symbolic.Rat.Add, symbolic.Rat.Mul, symbolic.Rat.IsZero}
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 100 {
+	for range 400 {
 		c := randomCounting(random)
-		want := c.exactly(nil, rationals).Float(1024)
+		want := c.exactly(nil, fractions).Float(1024)
 		for _, prec := range []int{130, 192} {
 			if got := approximate(nil, c, prec); got.Add(want.Neg()).Sign() != 0 {
 				t.Errorf("%+v at %d bits: got %s with the relative error %g, want %s", c, prec, got.Text(30), got.RelativeError(), want.Text(30))

@@ -3,6 +3,7 @@ package lifted
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
@@ -24,29 +25,38 @@ const (
 
 // counting is the sum, over the numbers k of individuals in each cell, of
 //
-//	multinomials · Π weight(i)^k(i) · Π pair(i,i)^C(k(i),2) · Π pair(i,j)^(k(i)·k(j)).
+//	multinomials · Π weight(i)^k(i) · Π pair(i,i)^C(k(i),2) · Π pair(i,j)^(k(i)·k(j)),
+//
+// for which Σ k(i)·tally(i) lies in a window.
 type counting[T any] struct {
 	sizes       []int64 // the anonymous individuals of each population
 	populations []int   // of each cell, rising
 	weights     []T
 	pairs       [][]T
+	tallies     []tally // nil if all are zero
+	window      window
 }
 
 // newCounting returns the sum of a world, or false if a population has individuals and no cell for them.
-func newCounting[T any](w world, sizes []int64, convert func(xadd.Function) T) (counting[T], bool) {
+// Each cell becomes one for each of the parts into which split cuts its weight.
+func newCounting[T any](w world, sizes []int64, split func(series) []series, convert func(series) T) (counting[T], bool) {
 	c := counting[T]{sizes: sizes}
-	occupied := func(other cell) bool { return sizes[other.population] > 0 }
-	for _, own := range w.cells {
-		if !occupied(own) {
+	var origins []int
+	for i, own := range w.cells {
+		if sizes[own.population] == 0 {
 			continue
 		}
-		var pairs []T
-		for j, f := range own.pairs {
-			if occupied(w.cells[j]) {
-				pairs = append(pairs, convert(f))
-			}
+		for _, part := range split(own.weight) {
+			origins, c.populations, c.weights = append(origins, i), append(c.populations, own.population), append(c.weights, convert(part))
+			c.tallies = append(c.tallies, part[0].tally)
 		}
-		c.populations, c.weights, c.pairs = append(c.populations, own.population), append(c.weights, convert(own.weight)), append(c.pairs, pairs)
+	}
+	for _, i := range origins {
+		var pairs []T
+		for _, j := range origins {
+			pairs = append(pairs, convert(w.cells[i].pairs[j]))
+		}
+		c.pairs = append(c.pairs, pairs)
 	}
 	for p, n := range sizes {
 		if n > 0 && !slices.Contains(c.populations, p) {
@@ -56,6 +66,21 @@ func newCounting[T any](w world, sizes []int64, convert func(xadd.Function) T) (
 	return c, true
 }
 
+// eachCounting yields the sums whose products with their shared factors add up to the part of the integral that lies in a window.
+// No pair may add to a count.
+func eachCounting[T any](t *Table, sizes []int64, w window, convert func(xadd.Function) T) iter.Seq2[T, counting[T]] {
+	return func(yield func(T, counting[T]) bool) {
+		for _, world := range t.worlds {
+			c, ok := newCounting(world, sizes, series.apart, func(s series) T { return convert(s.only()) })
+			for _, shared := range world.shared {
+				if c.window = w.less(shared.tally); ok && !yield(convert(shared.value), c) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // last reports whether cell i is the last of its population, whose count the others fix.
 func (c counting[T]) last(i int) bool {
 	return i+1 == len(c.populations) || c.populations[i+1] != c.populations[i]
@@ -63,40 +88,51 @@ func (c counting[T]) last(i int) bool {
 
 // Total returns the integral for populations of the given sizes, none smaller than its named members.
 func (t *Table) Total(job *work.Job, sizes []int64, exact bool) value.Value {
+	return t.within(job, sizes, everything, exact)
+}
+
+// within returns the part of the integral whose counts lie in a window.
+func (t *Table) within(job *work.Job, sizes []int64, w window, exact bool) value.Value {
 	anonymous := slices.Clone(sizes)
 	for p := range anonymous {
 		anonymous[p] -= int64(t.named[p])
 	}
-	if len(t.box) > 0 {
-		return value.Of(t.overSharedReals(job, anonymous))
+	if t.countsPairs() {
+		return t.withCountedPairs(job, anonymous, w, exact)
+	} else if len(t.box) > 0 {
+		return value.Of(t.overSharedReals(job, anonymous, w))
 	}
-	var sums []counting[symbolic.Rat]
-	var shared []symbolic.Rat
+	sums := eachCounting(t, anonymous, w, xadd.Function.Number)
 	bits, terms := 0.0, 0.0
-	for _, w := range t.worlds {
-		if c, ok := newCounting(w, anonymous, xadd.Function.Number); ok {
-			sums, shared = append(sums, c), append(shared, w.shared.Number())
-			bits, terms = max(bits, c.extent(ratBits)), terms+c.terms()
-		}
+	for _, c := range sums {
+		bits, terms = max(bits, c.extent(ratBits)), terms+c.terms()
 	}
-	// Where terms cancel, the precision rises until it would hold the fraction itself.
-	for prec := 192; !exact && bits*terms > cheapBits && (prec == 192 || float64(prec) < bits); prec *= 3 {
-		var total symbolic.Float
-		for i, c := range sums {
-			total = total.Add(shared[i].Float(prec).Mul(approximate(job, c, prec)))
+	return precisely(bits, exact || bits*terms <= cheapBits, func(prec int) (total symbolic.Float) {
+		for shared, c := range sums {
+			total = total.Add(shared.Float(prec).Mul(approximate(job, c, prec)))
 		}
-		if total.RelativeError() < 1e-18 {
+		return total
+	}, func() (total symbolic.Rat) {
+		for shared, c := range sums {
+			total = total.Add(shared.Mul(c.exactly(job, fractions)))
+		}
+		return total
+	})
+}
+
+// precisely returns a sum of so many bits. Where its terms cancel, the precision rises until it would hold the fraction itself.
+func precisely(bits float64, exact bool, near func(prec int) symbolic.Float, exactly func() symbolic.Rat) value.Value {
+	for prec := 192; !exact && (prec == 192 || float64(prec) < bits); prec *= 3 {
+		if total := near(prec); total.IsZero() {
+			return value.Value{}
+		} else if total.RelativeError() < 1e-18 {
 			return value.Near(total)
 		}
 	}
 	if bits > maxExactBits {
 		work.Abandon(errors.New("the exact fraction is past the limit of 2^31 bits"))
 	}
-	var total symbolic.Rat
-	for i, c := range sums {
-		total = total.Add(shared[i].Mul(c.exactly(job, ring[symbolic.Rat]{func(r symbolic.Rat) symbolic.Rat { return r }, symbolic.Rat.Add, symbolic.Rat.Mul, symbolic.Rat.IsZero})))
-	}
-	return value.Of(total)
+	return value.Of(exactly())
 }
 
 func ratBits(r symbolic.Rat) float64 {
@@ -131,8 +167,10 @@ func (c counting[T]) terms() float64 {
 	return terms
 }
 
+var errDegree = errors.New("individuals share a real variable, in which this many of them make a polynomial past the degree limit")
+
 // overSharedReals takes the sum in piecewise polynomials of the shared reals, and integrates it.
-func (t *Table) overSharedReals(job *work.Job, sizes []int64) (total symbolic.Rat) {
+func (t *Table) overSharedReals(job *work.Job, sizes []int64, w window) (total symbolic.Rat) {
 	space, vars := xadd.NewSpace(job, t.box), make([]int, len(t.box))
 	for v := range vars {
 		vars[v] = v
@@ -141,15 +179,11 @@ func (t *Table) overSharedReals(job *work.Job, sizes []int64) (total symbolic.Ra
 		func(r symbolic.Rat) xadd.Function { return space.Poly(symbolic.Constant(r)) },
 		func(f, g xadd.Function) xadd.Function { return space.Sum(f, g) }, space.Mul, xadd.Function.IsZero,
 	}
-	for _, w := range t.worlds {
-		c, ok := newCounting(w, sizes, func(f xadd.Function) xadd.Function { return f })
-		if !ok {
-			continue
-		}
+	for shared, c := range eachCounting(t, sizes, w, func(f xadd.Function) xadd.Function { return f }) {
 		if degree := c.extent(func(f xadd.Function) float64 { return float64(f.Degree()) }); degree > 2*limits.Degree {
-			work.Abandon(fmt.Errorf("individuals share a real variable, in which this many of them make a polynomial past the degree limit of %d", 2*limits.Degree))
+			work.Abandon(fmt.Errorf("%w of %d", errDegree, 2*limits.Degree))
 		}
-		total = total.Add(space.Integrate(space.Mul(w.shared, c.exactly(job, functions)), vars).Number())
+		total = total.Add(space.Integrate(space.Mul(shared, c.exactly(job, functions)), vars).Number())
 	}
 	return total
 }
@@ -160,6 +194,8 @@ type ring[T any] struct {
 	add, mul func(a, b T) T
 	isZero   func(T) bool
 }
+
+var fractions = ring[symbolic.Rat]{func(r symbolic.Rat) symbolic.Rat { return r }, symbolic.Rat.Add, symbolic.Rat.Mul, symbolic.Rat.IsZero}
 
 func (r ring[T]) pow(x T, n int64) T {
 	switch {
@@ -173,10 +209,19 @@ func (r ring[T]) pow(x T, n int64) T {
 }
 
 func (c counting[T]) exactly(job *work.Job, r ring[T]) T {
+	zero := r.number(symbolic.Rat{})
+	after := func(so tally, i int, k int64) tally {
+		if c.tallies == nil {
+			return so
+		}
+		return so.plus(c.tallies[i], k)
+	}
 	// from sums over the cells from i on. Their weights hold the pairs with the individuals placed so far.
-	var from func(i int, left int64, weights []T) T
-	from = func(i int, left int64, weights []T) T {
+	var from func(i int, left int64, weights []T, so tally) T
+	from = func(i int, left int64, weights []T, so tally) T {
 		switch {
+		case i == len(c.weights) && !c.window.has(so):
+			return zero
 		case i == len(c.weights):
 			return r.number(symbolic.Int(1))
 		case i == 0 || c.last(i-1):
@@ -184,15 +229,20 @@ func (c counting[T]) exactly(job *work.Job, r ring[T]) T {
 		}
 		weights = slices.Clone(weights)
 		if c.last(i) {
-			job.Step(int(min(left, 1<<20)))
+			job.Step(1)
 			for j := i + 1; j < len(weights); j++ {
 				weights[j] = r.mul(weights[j], r.pow(c.pairs[i][j], left))
 			}
-			return r.mul(r.mul(r.pow(weights[i], left), r.pow(c.pairs[i][i], left*(left-1)/2)), from(i+1, 0, weights))
+			rest := from(i+1, 0, weights, after(so, i, left))
+			if r.isZero(rest) {
+				return zero
+			}
+			job.Step(int(min(left, 1<<20)))
+			return r.mul(r.mul(r.pow(weights[i], left), r.pow(c.pairs[i][i], left*(left-1)/2)), rest)
 		}
-		sum, factor := r.number(symbolic.Rat{}), r.number(symbolic.Int(1))
+		sum, factor := zero, r.number(symbolic.Int(1))
 		for k := int64(0); k <= left && !r.isZero(factor); k++ {
-			sum = r.add(sum, r.mul(factor, from(i+1, left-k, weights)))
+			sum = r.add(sum, r.mul(factor, from(i+1, left-k, weights, after(so, i, k))))
 			factor = r.mul(r.mul(factor, r.number(symbolic.Frac(left-k, k+1))), weights[i])
 			for j := i; j < len(weights); j++ {
 				weights[j] = r.mul(weights[j], c.pairs[i][j])
@@ -200,5 +250,5 @@ func (c counting[T]) exactly(job *work.Job, r ring[T]) T {
 		}
 		return sum
 	}
-	return from(0, 0, c.weights)
+	return from(0, 0, c.weights, tally{})
 }

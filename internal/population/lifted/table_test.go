@@ -7,19 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xsdd-go/xsdd/compile"
-	"github.com/xsdd-go/xsdd/factorize"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/format/load"
-	"github.com/xsdd-go/xsdd/internal/geometry/axis"
-	"github.com/xsdd-go/xsdd/internal/ir/lower"
-	"github.com/xsdd-go/xsdd/internal/ir/problem"
+	"github.com/xsdd-go/xsdd/internal/plan"
 	"github.com/xsdd-go/xsdd/internal/population/lifted"
-	"github.com/xsdd-go/xsdd/internal/testing/generate"
+	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
-	"github.com/xsdd-go/xsdd/xadd"
 )
 
 func read(t *testing.T, text string) *model.Model {
@@ -44,50 +39,22 @@ func term(t *testing.T, m *model.Model, text string) *model.Term {
 	return term
 }
 
-// solve is a lifted.Solver that compiles each integral afresh. It needs constant
-// bounds on each real that is not defined, and no evidence on a variable with a point mass.
-func solve(m *model.Model, given *model.Term, times, kept []*model.Term) (results []xadd.Function, box axis.Box) {
-	l := lower.New(nil, m)
-	whole := l.Problem().Simplified(nil)
-	var observed []*problem.Weight // a mass that ties each kept real to a variable after the model's own
-	for i, x := range kept {
-		box = append(box, whole.Box[x.Var()])
-		observed = append(observed, problem.Dirac(symbolic.Variable(len(whole.Box)+i).Sub(symbolic.Variable(x.Var()))))
-	}
-	likelihood := slices.Collect(l.Evidence(given).Likelihoods(nil))[0]
-	for _, t := range times {
-		f := integrate(whole.Times(likelihood).Times(l.Weight(t)).Simplified(nil), observed)
-		for i := range kept {
-			f = xadd.NewSpace(nil, nil).Substitute(f, len(whole.Box)+i, symbolic.Variable(i))
-		}
-		results = append(results, f)
-	}
-	return results, box
-}
-
-func integrate(p problem.Problem, factors []*problem.Weight) xadd.Function {
-	if p.Empty() {
-		return xadd.Function{}
-	}
-	e := factorize.Evaluator[xadd.Function]{Algebra: xadd.NewSpace(nil, p.Box)}
-	if len(p.Over) == 0 {
-		return e.Weight(p.Weight)
-	}
-	return factorize.New[xadd.Function](compile.Compile(nil, p, nil), nil).Times(factors...).Total(e)
-}
-
-// groundIntegral returns that of a model with no population, times a term and given evidence. Both may be nil.
-func groundIntegral(m *model.Model, times, given *model.Term) symbolic.Rat {
-	if times == nil {
-		times = model.True()
-	}
-	results, _ := solve(m, given, []*model.Term{times}, nil)
-	return results[0].Number()
+// lift returns the integral of m times a term, given evidence, with one size for all its populations.
+func lift(t *testing.T, m *model.Model, size int64, times, given *model.Term) (integral *lifted.Integral, err error) {
+	err = solver.Serve(t.Context(), solver.Options{Precision: solver.Precision{Exact: true}}, nil, func(r solver.Request) error {
+		integral = lifted.NewLifter(r, plan.New(plan.Auto), m, slices.Repeat([]int64{size}, len(m.Populations()))).Integral(times, given)
+		return nil
+	})
+	return integral, err
 }
 
 func tableOf(t *testing.T, text string) *lifted.Table {
 	t.Helper()
-	return lifted.NewTable(nil, solve, read(t, text), nil, nil)
+	integral, err := lift(t, read(t, text), 9, nil, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return integral.Table()
 }
 
 func exactTotal(t *testing.T, table *lifted.Table, sizes ...int64) symbolic.Rat {
@@ -97,25 +64,6 @@ func exactTotal(t *testing.T, table *lifted.Table, sizes ...int64) symbolic.Rat 
 		t.Fatalf("the total at the sizes %v is not exact", sizes)
 	}
 	return total
-}
-
-func TestTablesAgreeWithGrounding(t *testing.T) {
-	for seed := range uint64(3 * generate.FirstOrderCycle) {
-		text := generate.FirstOrder(seed, 1+int(seed)/generate.FirstOrderCycle).Text()
-		m := read(t, text)
-		var sizes []int64
-		for _, p := range m.Populations() {
-			sizes = append(sizes, p.Size)
-		}
-		g := lifted.NewGrounder(nil, m, sizes)
-		ground := g.Ground()
-		for i, q := range append([]model.Query{{}}, m.Queries()...) {
-			got := exactTotal(t, lifted.NewTable(nil, solve, m, q.Term, q.Given), sizes...)
-			if want := groundIntegral(ground, g.Term(q.Term), g.Term(q.Given)); !got.Equal(want) {
-				t.Errorf("query %d: got %v, and by grounding %v, for\n%s", i, got, want, text)
-			}
-		}
-	}
 }
 
 // Four heights lie in [0, 2] with the weight h. By hand, each has the integral 2, of which 1/2 lies below 1.
@@ -134,8 +82,15 @@ func TestTermsAndEvidence(t *testing.T) {
 		{"", "(= (h ann) 1/2)", "4"},
 		{allShort, "(= (h ann) 1/2)", "1/16"},
 		{"(forall ((p P)) (= (h p) 1))", "", "0"}, // in a query, an equality is no definition
+		{"", "(forall ((p P)) (= (h p) 1/2))", "1/16"},
+		{"(sum ((p P)) (h p))", "", "256/3"},                      // 4 · 64/3
+		{"(= 1 (sum ((p P)) (ite (< (h p) 1) 1 0)))", "", "27/4"}, // 4 · 1/2 · (3/2)³
 	} {
-		if got := exactTotal(t, lifted.NewTable(nil, solve, m, term(t, m, c.times), term(t, m, c.given)), 4); got.String() != c.want {
+		integral, err := lift(t, m, 4, term(t, m, c.times), term(t, m, c.given))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, _ := integral.Total().Exact(); got.String() != c.want {
 			t.Errorf("%q given %q: got %v, want %s", c.times, c.given, got, c.want)
 		}
 	}
@@ -180,9 +135,11 @@ func TestNotLiftable(t *testing.T) {
 		{"(assert\n(forall ((p P)) (=> (a p) (= x (h p)))))", "3:1", "an equality gives a value"},
 		{"(weight (product ((p P) (q P)) " + steps("\n(ite (< (h p) %d) 1 2)") + "))", "13:6", "more than 10 conditions"},
 		{"(weight (product ((p P)) (* (h p) " + steps("\n(ite (< x %d) (h p) 2)") + ")))", "2:9", "more than 10 conditions"},
+		{"(assert (< 2\n(sum ((p P)) (h p))))", "3:1", "choices between numbers"},
+		{"(assert (forall ((p P)) (< 2\n(sum ((q P)) (ite (r p q) 1 0)))))", "3:1", "bound around it"},
 		{"(weight\n(product ((p P)) (pow (pow (product ((q P)) (ite (r p q) 2 1)) 200) 200)))", "3:1", "too many"},
 	} {
-		err := work.Catch(func() { tableOf(t, header+c.text) })
+		_, err := lift(t, read(t, header+c.text), 9, nil, nil)
 		first, _, _ := strings.Cut(fmt.Sprint(err), "\n")
 		if _, refused := errors.AsType[lifted.NotLiftable](err); !refused || !strings.HasPrefix(first, "m:"+c.at+": ") || !strings.Contains(first, c.why) {
 			t.Errorf("%s:\n got %s\nwant %q at %s", c.text, first, c.why, c.at)

@@ -1,5 +1,5 @@
 // Package soak compares the engines, the two lowerings, fitted messages with fractions and
-// closed forms, sums and forests with enumeration, networks with regions, and the sampler with all those, on generated models. It shrinks a model on which they disagree.
+// closed forms, sums and forests with enumeration, networks with regions, populations with their groundings, and the sampler with all those, on generated models. It shrinks a model on which they disagree.
 package soak
 
 import (
@@ -34,6 +34,7 @@ func Suites() []Suite {
 		{"series", generate.Unbounded, CompareSeries, true},
 		{"forests", generate.Forest, CompareForest, true},
 		{"networks", generate.Network, CompareNetwork, true},
+		{"populations", generate.Census, CompareGrounding, false},
 		{"sampler", Any, CompareSampler, false},
 	}
 }
