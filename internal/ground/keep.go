@@ -3,6 +3,7 @@ package ground
 import (
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/algebra/fitted"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/internal/plan"
@@ -30,6 +31,14 @@ func (s *Solver) Keeping(r solver.Request, given *model.Term, times, kept []*mod
 	})
 }
 
+// KeepingFitted is Keeping for one real and any weight. The model must have been compiled for the engine fitted.
+func (s *Solver) KeepingFitted(r solver.Request, given *model.Term, times []*model.Term, kept *model.Term) (Kept[fitted.Function], error) {
+	return keeping(s, r, given, times, []*model.Term{kept}, func(q *question, weights []*problem.Weight) bool { return len(q.missing(weights...)) == 0 },
+		func(f fitted.Function, from, _ int) fitted.Function {
+			return fitted.OnLine(fitted.NewFitter(r.Job, r.Depth), f, from)
+		})
+}
+
 // keeping is Keeping in any algebra, which must take the question.
 func keeping[V any](s *Solver, r solver.Request, given *model.Term, times, kept []*model.Term,
 	takes func(*question, []*problem.Weight) bool, renamed func(f V, from, to int) V) (Kept[V], error) {
@@ -55,7 +64,7 @@ func keeping[V any](s *Solver, r solver.Request, given *model.Term, times, kept 
 	order, _ := q.given.Orders()
 	for likelihood := range q.given.Likelihoods(r.Job) {
 		functions := make([]V, len(factors))
-		err := plan.With(r, s.product, likelihood, terms, func(r solver.Request, d solver.Densities[*problem.Weight, V]) error {
+		err := plan.With(r, s.product, held(likelihood, factors), terms, func(r solver.Request, d solver.Densities[*problem.Weight, V]) error {
 			for i, factor := range factors {
 				var products []*problem.Weight
 				for _, w := range likelihood.Terms() {
@@ -78,4 +87,13 @@ func keeping[V any](s *Solver, r solver.Request, given *model.Term, times, kept 
 		result.ByOrder[order], order = functions, order+1
 	}
 	return result, nil
+}
+
+// held returns a weight that holds all that a likelihood and some factors do, so that the integers among them are counted.
+func held(likelihood *problem.Weight, factors []*problem.Weight) *problem.Weight {
+	terms := []*problem.Weight{likelihood}
+	for i, w := range factors {
+		terms = append(terms, w.Times(symbolic.Int(int64(i+1))))
+	}
+	return problem.Add(terms...)
 }

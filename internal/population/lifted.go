@@ -31,11 +31,17 @@ func newLifted(m *model.Model, sizes []int64, engine string) *liftedSolver {
 // compile lifts the model itself.
 func (s *liftedSolver) compile(r solver.Request) error {
 	return r.Job.Attempt(func() error {
-		own := lifted.NewLifter(r, s.cells, s.model, s.sizes).Integral(nil, nil)
+		own := s.lifter(r, s.sizes).Integral(nil, nil)
 		s.tables[tableKey{}] = own.Table()
 		s.setSize(own.Size())
 		return nil
 	})
+}
+
+func (s *liftedSolver) lifter(r solver.Request, sizes []int64) *lifted.Lifter {
+	l := lifted.NewLifter(r, s.cells, s.model, sizes)
+	l.Insists = s.insists
+	return l
 }
 
 func (s *liftedSolver) setSize(worlds, cells int) {
@@ -49,7 +55,7 @@ func (s *liftedSolver) lift(r solver.Request, use func(l *lifted.Lifter, sizes [
 		return plan.Final(err)
 	}
 	err = r.Job.Attempt(func() error {
-		use(lifted.NewLifter(r, s.cells, s.model, sizes), sizes)
+		use(s.lifter(r, sizes), sizes)
 		return nil
 	})
 	if s.insists {
@@ -66,7 +72,7 @@ func (s *liftedSolver) Integrate(r solver.Request, given, query *model.Term) (so
 	return solver.Once(r, key{s, tableKey{query, given}}, func() (solver.Result, error) {
 		result := solver.Result{Notes: solver.By(Engine)}
 		err := s.lift(r, func(l *lifted.Lifter, sizes []int64) {
-			if table := s.tables[tableKey{query, given}]; table != nil {
+			if table := s.tables[tableKey{query, given}]; table != nil && table.Reaches(sizes) {
 				result.Value = table.Total(r.Job, sizes, r.Exact)
 			} else {
 				result.Value = l.Integral(query, given).Total()

@@ -1,13 +1,16 @@
 package query_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/xsdd-go/xsdd/internal/format/load"
 	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
@@ -159,6 +162,80 @@ func TestQuantifiedQueriesOnAPointMass(t *testing.T) {
 		answers := solved(t, text, solver.Options{Engine: name, Precision: solver.Precision{Exact: true}}).Answers
 		if got := fraction(answers[0]) + " " + fraction(answers[1]); got != "0 1/16" {
 			t.Errorf("%s gives %s, want 0 1/16", name, got)
+		}
+	}
+}
+
+func TestLargePopulationsAreWithinTheirErrors(t *testing.T) {
+	for _, c := range references(t, "populations.smt2") {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			var o solver.Options
+			from := reopened(t, compiled(t, parse(t, c.text), o), o)
+			r, err := from.Ask(t.Context(), o, from.Model().Queries(), nil)
+			if err != nil || len(r.Warnings) > 0 || r.Engine() != "lifted" || len(r.Answers) != len(c.want) {
+				t.Fatal(r.Answers, err, r.Warnings)
+			}
+			for i, got := range r.Answers {
+				if !holds(got, c.want[i]) {
+					t.Errorf("answer %d is %s, but the truth is %s", i+1, got, c.want[i].FloatString(30))
+				}
+			}
+		})
+	}
+}
+
+func TestEvidenceOnEveryoneAndOnMassesThatTheyRuleOut(t *testing.T) {
+	const header = "(declare-sort P 0) (domain-size P 3) (declare-fun h (P) Real) (declare-fun s (P) Bool) (declare-const b Bool) (declare-const x Real)"
+	const unit = "(assert (forall ((p P)) (<= 0 (h p) 2))) (assert (ite b (= x 1) (<= 0 x 2)))"
+	for _, c := range [][2]string{
+		{unit + "(weight (product ((p P)) (ite b (h p) 1))) (query b :given (forall ((p P)) (= (h p) 1.5)))", "27/43"}, // 1.5³ against 2
+		{unit + "(assert (forall ((p P)) (=> b (and (s p) (not (s p)))))) (expect x :given (= x 1))", "1"},
+		// With b, everyone lies on a point mass, which outweighs that of x without it.
+		{`(assert (ite b (<= 0 x 2) (= x 1))) (assert (forall ((p P)) (ite b (= (h p) 1) (<= 0 (h p) 2))))
+			(query b :given (and (= x 1) (forall ((p P)) (= (h p) 1))))`, "1"},
+	} {
+		if got := fraction(solved(t, header+c[0], solver.Options{Engine: "lifted"}).Answers[0]); got != c[1] {
+			t.Errorf("%s: got %s, want %s", c[0], got, c[1])
+		}
+	}
+}
+
+// The mean of each column is within five standard errors of its expectation.
+func TestDrawsOfSharedVariablesAndNamedMembers(t *testing.T) {
+	const header = `(declare-sort P 0) (domain-size P %d) (declare-const ann P) (declare-fun h (P) Real) (declare-fun s (P) Bool)
+		(declare-const x Real) (expect x) (expect (h ann)) (query (s ann)) (assert (<= 0 x 1))`
+	const unit = "(assert (forall ((p P)) (<= 0 (h p) 1)))"
+	for _, c := range []struct {
+		size        int
+		text, given string
+	}{
+		{1e6, unit + "(weight (product ((p P)) (ite (and (s p) (< x 0.5)) 1.000002 1)))", "true"},
+		{4, unit, "(exists ((p P)) (and (s p) (> (h p) 0.9)))"},
+		{100, unit, "(and (= (h ann) 0.25) (= 90 (sum ((p P)) (ite (s p) 1 0))))"},
+		{50, "(weight (product ((p P)) (normal (h p) x 1)))", "(forall ((p P)) (< (h p) 2))"},
+		{3, unit + "(assert (forall ((p P) (q P)) (=> (s p) (<= (h q) (h p)))))", "true"}, // which is grounded
+	} {
+		const n = 2000
+		m, o := parse(t, fmt.Sprintf(header, c.size)+c.text), solver.Options{}
+		given, err := load.Term(m, "given", c.given)
+		if err != nil {
+			t.Fatal(err)
+		}
+		own, sums := compiled(t, m, o), make([]float64, 3)
+		r, err := own.Ask(t.Context(), o, m.Queries(), given)
+		if err := cmp.Or(err, own.Sample(t.Context(), o, n, 1, given, func(row []float64) error {
+			for i, x := range row {
+				sums[i] += x
+			}
+			return nil
+		})); err != nil {
+			t.Fatal(c.text, err)
+		}
+		for i, want := range r.Answers {
+			if deviation := []float64{0.5, 1, 0.5}[i]; math.Abs(sums[i]/n-want.Float64()) > 5*deviation/math.Sqrt(n) {
+				t.Errorf("%s: column %d has the mean %g, want %s", c.text, i, sums[i]/n, want)
+			}
 		}
 	}
 }

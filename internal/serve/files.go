@@ -12,14 +12,15 @@ import (
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/format/convert"
 	"github.com/xsdd-go/xsdd/internal/format/store"
+	"github.com/xsdd-go/xsdd/internal/population"
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// named is a variable, or a definition without parameters.
+// named is a variable, a definition without parameters, or an attribute of a named member.
 type named struct {
-	Name       []byte `json:"name"`
-	Sort       string `json:"sort"`
-	IsVariable bool   `json:"variable"`
+	Name []byte `json:"name"`
+	Sort string `json:"sort"`
+	Kind string `json:"kind"`
 }
 
 var sortNames = map[model.Sort]string{model.Real: "real", model.Integer: "integer", model.Bool: "boolean"}
@@ -60,11 +61,16 @@ func (c *call) adopt(m *model.Model, err error) (any, error) {
 func names(m *model.Model) []named {
 	all := []named{}
 	for _, v := range m.Vars() {
-		all = append(all, named{[]byte(v.Name), sortNames[v.Sort], true})
+		all = append(all, named{[]byte(v.Name), sortNames[v.Sort], "variable"})
 	}
 	for _, f := range m.Functions() {
 		if sort := sortNames[f.Body.Sort()]; len(f.Params) == 0 && sort != "" {
-			all = append(all, named{[]byte(f.Name), sort, false})
+			all = append(all, named{[]byte(f.Name), sort, "definition"})
+		}
+	}
+	if columns, err := population.Columns(m); err == nil { // otherwise sample says why
+		for _, v := range columns[len(m.Vars()):] {
+			all = append(all, named{[]byte(v.Name), sortNames[v.Sort], "attribute"})
 		}
 	}
 	return all

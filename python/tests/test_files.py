@@ -58,6 +58,8 @@ def test_populations_through_text():
     anybody = m.term("(exists ((p Person)) (> (height p) 1.5))")
     assert m.probability(anybody & (m.term("(height ann)") < 1.5), sizes={"Person": 3}).exact == F(3, 8)
     assert pickle.loads(pickle.dumps(m)).probability(anybody, sizes={"Person": 2.0}).exact == F(3, 4)
+    m.uniform("x", 5, 6)
+    assert {k: int(v[0]) for k, v in m.sample(1, sizes={"Person": 1e6}).items()} == {"x": 5, "height(ann)": 1}
     with pytest.raises(xsdd.ModelError, match=r"term:1:2: .*did you mean height"):
         m.term("(heigth ann)")
 

@@ -82,7 +82,7 @@ class Model(Builder):
         if options.get("seed") is None:
             options["seed"] = secrets.randbits(64)
         snapshot, request = self._question("sample", [], given, options)
-        draws = np.empty((len(snapshot.variables), _options.whole("n", n)))
+        draws = np.empty((len(snapshot.columns), _options.whole("n", n)))
         filled = 0
 
         def take(data: bytes) -> None:
@@ -92,7 +92,7 @@ class Model(Builder):
             filled += len(rows)
 
         call({**request, "count": draws.shape[1]}, on=snapshot.kept, take=take)
-        return {name: _column(column, sort) for (name, sort), column in zip(snapshot.variables, draws, strict=True)}
+        return {name: _column(column, sort) for (name, sort), column in zip(snapshot.columns, draws, strict=True)}
 
     def save(self, path: str | os.PathLike[str], **options: Unpack[Options]) -> None:
         """Write the compiled model, for `load` and the command line. A name in .smt2 or .json gets that format.

@@ -31,6 +31,7 @@ class Source(NamedTuple):
     title: str = ""
     data: bytes = b""  # from which the engine makes it again
     names: Sequence[tuple[str, str, bool]] = ()  # each with its sort, and whether it is a variable
+    attributes: Sequence[tuple[str, str]] = ()  # of the named members of populations, which draws have too
 
 
 class Snapshot:
@@ -38,8 +39,7 @@ class Snapshot:
 
     def __init__(self, source: Source, statements: Sequence[Statement]) -> None:
         self.length = len(statements)
-        self.variables = [(name, sort) for name, sort, is_variable in source.names if is_variable]
-        self.variables += [(s.name or "", s.kind) for s in statements if s.kind in SORTS]
+        self.columns = _columns(source, statements)
         self.script = Script()
         for s in statements:
             self.script.state(s.kind, s.name, s.term)
@@ -64,10 +64,10 @@ class Statements:
         """Return the model that the engine reads on a request."""
         snapshot = Snapshot(Source(), ())
         reply = call({**request, "keep": snapshot.kept.key, "options": _options.read({})}, data)
-        names = [(_from_bytes(base64.b64decode(n["name"])), n["sort"], n["variable"]) for n in reply["result"]]
-        self = cls(Source(title, reply["data"], names))
-        snapshot.kept.data = self.source.data
-        snapshot.variables = [(name, sort) for name, sort, is_variable in names if is_variable]
+        found = [(_from_bytes(base64.b64decode(n["name"])), n["sort"], n["kind"]) for n in reply["result"]]
+        names = [(name, sort, kind == "variable") for name, sort, kind in found if kind != "attribute"]
+        self = cls(Source(title, reply["data"], names, [(name, sort) for name, sort, kind in found if kind == "attribute"]))
+        snapshot.kept.data, snapshot.columns = self.source.data, _columns(self.source, ())
         self._snapshot = snapshot
         return self
 
@@ -125,6 +125,12 @@ class Statements:
         statements = self.list.copy()
         terms = flatten(FALSE if s.term is None else s.term for s in statements)
         return _unpickle, (tuple(self.source), [(s.kind, s.name, s.note) for s in statements], terms)
+
+
+def _columns(source: Source, statements: Sequence[Statement]) -> list[tuple[str, str]]:
+    """Return the name and the sort of each value in a draw."""
+    read = [(name, sort) for name, sort, is_variable in source.names if is_variable]
+    return [*read, *((s.name or "", s.kind) for s in statements if s.kind in SORTS), *source.attributes]
 
 
 def _unpickle(source: tuple[Any, ...], statements: list[tuple[str, str | None, str | None]], terms: Any) -> Statements:

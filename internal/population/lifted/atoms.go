@@ -6,7 +6,6 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/ir/lower"
-	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
@@ -84,8 +83,8 @@ func (b *builder) weighAtoms(g group, outer constants) *weighing {
 		refuse(source.Pos{}, "it has too many quantifiers for a weight that is no polynomial")
 	}
 	w := &weighing{events: b.events(g, atoms)}
-	if w.solution = b.integrate(g, vars, terms, outer, w.events); g != 0 && !w.isRefined && len(b.reals) == 0 {
-		b.refine(w, g, vars, terms, outer)
+	if w.solution = b.integrate(g, vars, terms, outer, w.events); g != 0 {
+		b.findTotal(w.solution, g, vars, terms, outer)
 	}
 	rows := map[int][]symbolic.Rat{}
 	w.rows = func(e event) []symbolic.Rat {
@@ -111,33 +110,33 @@ func (b *builder) weighAtoms(g group, outer constants) *weighing {
 	return w
 }
 
-// refine takes the largest mass of a template as a total less the rest, if densities make that total a fraction.
-// Its n-th power needs the digits: one less 1e-12 has hardly any by itself.
-func (b *builder) refine(w *weighing, g group, vars []int, terms []*model.Term, outer constants) {
-	w.isRefined = true
-	masses, largest := w.byOrder[0], 0
-	for i, m := range masses {
-		if m.number.Float64() > masses[largest].number.Float64() {
-			largest = i
-		}
-	}
-	if slices.ContainsFunc(b.given[g], IsObservation) || len(masses) == 0 || masses[largest].number.RelativeError() == 0 {
+// findTotal gives a solution its total, if densities make that a fraction.
+func (b *builder) findTotal(s *solution, g group, vars []int, terms []*model.Term, outer constants) {
+	if slices.ContainsFunc(b.given[g], IsObservation) {
 		return
 	}
 	base, cuts := b.cuts(g, vars, terms, outer)
-	unit, _ := b.template(g, vars, base, outer)
+	unit := b.template(g, vars, base, outer)
 	latent := lower.LatentIn(b.job, unit.Model)
 	unit.withoutLatent(latent)
-	unit.Ask(model.Query{Term: model.True()})
-	rest, _ := b.template(g, vars, base, outer)
-	rest.Ask(model.Query{Term: model.Not(rest.conjunction(slices.Concat(cuts, b.given[g], []*model.Term{w.events[largest].formula})))})
-	_ = b.job.Attempt(func() error { // if the two diverge, the mass stays
-		if len(latent) > 0 {
-			total, others := b.solve(unit.Model, nil).byOrder[0][0].number, b.solve(rest.Model, nil).byOrder[0][0].number
-			if own := total.Add(others.Mul(value.Of(symbolic.Int(-1)))); !own.MayBeZero() && own.RelativeError() < masses[largest].number.RelativeError() {
-				masses[largest].number = own
-			}
+	for _, v := range unit.Vars()[:len(b.reals)] {
+		if slices.ContainsFunc(append(slices.Clone(unit.Support()), unit.Weight()), func(t *model.Term) bool { return holds(t, func(t *model.Term) bool { return t == v.Term }) }) {
+			return
 		}
+		unit.SetWeight(model.Mul(unit.Weight(), unitMass(v)))
+	}
+	if unit.Ask(model.Query{Term: model.True()}); len(latent) == 0 {
+		return
+	}
+	_ = b.job.Attempt(func() error { // if the two diverge, there is none
+		total := b.solve(unit.Model, nil, mode{}).byOrder[0][0].number
+		if inside := slices.Concat(cuts, b.given[g]); len(inside) > 0 {
+			rest := b.template(g, vars, base, outer)
+			kept := b.keep(g, rest)
+			rest.Ask(model.Query{Term: model.Not(rest.conjunction(inside))})
+			s.outside = b.solve(rest.Model, kept, b.mode).byOrder[0][0]
+		}
+		s.total = &total
 		return nil
 	})
 }
@@ -155,7 +154,7 @@ func (b *builder) cuts(g group, vars []int, terms []*model.Term, outer constants
 		}
 		return nil
 	}
-	e, _ := b.template(g, vars, slices.DeleteFunc(slices.Clone(terms), func(t *model.Term) bool { return condition(t) != nil }), outer)
+	e := b.template(g, vars, slices.DeleteFunc(slices.Clone(terms), func(t *model.Term) bool { return condition(t) != nil }), outer)
 	latent := lower.LatentIn(b.job, e.Model)
 	for _, t := range terms {
 		if c := condition(t); c != nil && !IsObservation(c) && holds(e.copy(c), func(v *model.Term) bool { return v.Op() == model.OpVar && latent[v.Var()] != nil }) {

@@ -15,7 +15,7 @@ import (
 // A factor such as exp(1.3) comes n² times, and so needs far more digits than an integrator has. It becomes a near fraction.
 
 // maxExponent bounds the power of two in a fraction that stands for a floating-point number.
-const maxExponent = 1 << 16
+const maxExponent = 1 << 14
 
 // rounder rewrites the factors of a weight.
 type rounder struct {

@@ -10,38 +10,50 @@ import (
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
-	"github.com/xsdd-go/xsdd/xadd"
 )
 
-// The anonymous individuals weigh the same throughout each event of the shared template. So a draw
-// chooses an event by its share of the whole integral, and then takes a point of it from the ground solver.
+// The anonymous individuals weigh the same throughout each event of the shared template, or else depend on one real.
+// So a draw chooses an event by its share of the whole integral, then that real, and takes the rest from the ground solver.
 
 // component is one such event.
 type component struct {
 	*builder
 	event  event
 	weight value.Value
+	shared func(uniform func() float64) symbolic.Rat // draws the real on which individuals depend; nil if there is none
+}
+
+// components returns those of a builder that have weight.
+func (b *builder) components() (all []component) {
+	if b.byAtoms = true; len(b.reals) > 0 {
+		b.overSharedReal() // which finds the depth
+		line, densities := b.densities(b.deepened)
+		for i, f := range densities {
+			weight, err := line.Integrate(f, []int{0}).Number()
+			if work.Abandon(err); !weight.MayBeZero() {
+				all = append(all, component{b, b.weighing(0).events[i], weight, line.Prepare(f, 0)})
+			}
+		}
+		return all
+	}
+	for i, m := range b.orders.pick(0, b.weighing(0).solution) {
+		if !m.mayBeZero() {
+			all = append(all, component{b, b.weighing(0).events[i], m.number.Mul(b.sum(b.tableIn(onlyView(i, boundView(1, 0))))), nil})
+		}
+	}
+	return all
 }
 
 // Drawer returns one of the variables that Grounder.Columns lists, given evidence that has weight.
 func (l *Lifter) Drawer(given *model.Term) solver.Drawer {
 	var components []component
-	var total value.Value
 	for _, p := range l.Integral(nil, given).parts {
-		if len(p.reals) > 0 {
-			work.Abandon(errors.New("the weight of the individuals depends on a shared real, so draws need the grounding"))
-		}
-		p.byAtoms = true
-		w := p.weighing(0)
-		for i, m := range p.orders.pick(0, w.solution) {
-			if m.mayBeZero() {
-				continue
-			}
-			weight := p.tableIn(onlyView(i)).within(p.job, l.sizes, p.window, false)
-			if weight.Sign() < 0 {
-				work.Abandon(errors.New("the weight is negative somewhere, so the model has no draws"))
-			}
-			components, total = append(components, component{p.builder, w.events[i], weight}), total.Add(weight)
+		components = append(components, p.components()...)
+	}
+	var total value.Value
+	for _, c := range components {
+		if total = total.Add(c.weight); c.weight.Sign() < 0 {
+			work.Abandon(errors.New("the weight is negative somewhere, so the model has no draws"))
 		}
 	}
 	var drawers []solver.Drawer
@@ -63,18 +75,28 @@ func (l *Lifter) Drawer(given *model.Term) solver.Drawer {
 
 func (c component) drawer() solver.Drawer {
 	vars, terms, _, _ := c.unsigned(0)
-	e, _ := c.template(0, vars, terms, nil)
+	e := c.template(0, vars, terms, nil)
 	r := c.request.Scratch()
 	own, _, err := ground.Compile(r, e.Model, c.planner)
-	work.Abandon(err)
-	// Under two negations, an equality in the event is no observation.
-	draw, err := own.Drawer(r, e.conjunction(append([]*model.Term{model.Not(model.Not(c.event.formula))}, c.given[0]...)))
 	work.Abandon(err)
 	var columns []int
 	for _, v := range c.Columns(c.model) {
 		columns = append(columns, e.copy(c.Model.Vars()[v].Term).Var())
 	}
-	return Projected(draw, columns)
+	// Under two negations, an equality in the event is no observation.
+	given := e.conjunction(append([]*model.Term{model.Not(model.Not(c.event.formula))}, c.given[0]...))
+	under := func(given *model.Term) solver.Drawer {
+		draw, err := own.Drawer(r.Scratch(), given)
+		work.Abandon(err)
+		return Projected(draw, columns)
+	}
+	if c.shared == nil {
+		return under(given)
+	}
+	shared := e.copy(c.Model.Vars()[c.reals[0]].Term)
+	return func(uniform func() float64) map[int]symbolic.Rat {
+		return under(model.And(given, model.Eq(shared, model.Number(c.shared(uniform)))))(uniform)
+	}
 }
 
 // Projected returns a drawer of some variables of another, which it numbers from 0.
@@ -85,16 +107,5 @@ func Projected(draw solver.Drawer, vars []int) solver.Drawer {
 			point[i] = all[v]
 		}
 		return point
-	}
-}
-
-// onlyView takes the masses at their middles, and of the shared ones only that of one event.
-func onlyView(event int) view {
-	return func(g group, index int, m mass) xadd.Function {
-		if g == 0 && index != event {
-			return xadd.Function{}
-		}
-		near, _ := middle(m.number)
-		return number(near)
 	}
 }

@@ -164,7 +164,14 @@ func partsOf(builders []*builder) (parts []part) {
 		if b.byAtoms = errors.Is(err, solver.ErrNoFraction) && !b.request.Exact; !b.byAtoms {
 			work.Abandon(err)
 		}
-		for k := 0; b.byAtoms && k < 4; k++ {
+		if b.byAtoms && len(b.reals) > 0 {
+			if b.isFitted {
+				b.curvesOfCells()
+			} else {
+				b.fit(0)
+			}
+		}
+		for k := 0; b.byAtoms && !b.isFitted && k < 4; k++ {
 			p.bounds[k/2][k%2] = b.tableIn(boundView(int64(1-k/2*2), int64(k%2*2-1)))
 		}
 		parts = append(parts, p)
@@ -187,6 +194,9 @@ func (i *Integral) Size() (worlds, cells int) {
 		if t == nil {
 			t = p.bounds[0][1]
 		}
+		if t == nil {
+			continue
+		}
 		w, c := t.Size()
 		worlds, cells = worlds+w, cells+c
 	}
@@ -205,14 +215,20 @@ func (i *Integral) Total() value.Value {
 	return value.Sum(totals)
 }
 
+// sum returns the integral of a table in the builder's window.
+func (b *builder) sum(t *Table) value.Value {
+	return t.within(b.job, b.Lifter.sizes, b.window, b.request.Exact)
+}
+
 func (p part) total() value.Value {
-	sum := func(t *Table) value.Value { return t.within(p.job, p.Lifter.sizes, p.window, p.request.Exact) }
-	if p.exact != nil {
-		return sum(p.exact)
+	if p.exact != nil && (p.request.Exact || len(p.reals) != 1 || p.exact.Reaches(p.Lifter.sizes)) {
+		return p.sum(p.exact)
+	} else if len(p.reals) > 0 {
+		return p.overSharedReal()
 	}
 	var parts [2]symbolic.Float
 	for sign, tables := range p.bounds {
-		lo, hi := sum(tables[0]).Float(), sum(tables[1]).Float()
+		lo, hi := p.sum(tables[0]).Float(), p.sum(tables[1]).Float()
 		parts[sign] = lo.Add(hi).Shift(-1).Widen(hi.Add(lo.Neg()).Abs().Shift(-1))
 	}
 	if size := parts[0].Add(parts[1]); !size.IsZero() {

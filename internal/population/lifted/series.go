@@ -168,7 +168,7 @@ func (t *Table) withCountedPairs(job *work.Job, sizes []int64, w window, exact b
 		bits = max(bits, c.extent(func(bits float64) float64 { return bits }))
 	}
 	const cheap = 2000
-	return precisely(bits, exact || bits < cheap, func(prec int) symbolic.Float {
+	return t.precisely(bits, exact || bits < cheap, func(prec int) symbolic.Float {
 		return inSeries(job, t, sizes, w, ring[symbolic.Float]{
 			func(r symbolic.Rat) symbolic.Float { return r.Float(prec) }, symbolic.Float.Add, symbolic.Float.Mul, symbolic.Float.IsZero,
 		})

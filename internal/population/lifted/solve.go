@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/algebra/fitted"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -18,6 +19,9 @@ import (
 
 // Lifter lifts questions about one model, on one goroutine. It solves each template once.
 type Lifter struct {
+	// Insists makes it lift also what is quicker to ground.
+	Insists bool
+
 	request solver.Request
 	planner plan.Planner
 	model   *model.Model
@@ -28,42 +32,80 @@ type Lifter struct {
 // NewLifter returns that of m at some sizes, none smaller than the named members. The planner integrates the templates.
 func NewLifter(r solver.Request, planner plan.Planner, m *model.Model, sizes []int64) *Lifter {
 	r.Precision = solver.Precision{Exact: r.Exact}
-	return &Lifter{r, planner, m, sizes, map[wire.ID]*solution{}}
+	return &Lifter{false, r, planner, m, sizes, map[wire.ID]*solution{}}
 }
 
-// mass is one integral of a template: a number, or else an exact function of the shared reals.
+// mass is one integral of a template: a number, an exact function of the shared reals, or a fitted one.
 type mass struct {
 	number   value.Value
 	function xadd.Function
+	curve    fitted.Function
 }
 
-func (m mass) mayBeZero() bool { return m.number.MayBeZero() && m.function.IsZero() }
+func (m mass) mayBeZero() bool {
+	return m.number.MayBeZero() && m.function.IsZero() && len(m.curve) == 0
+}
 
 // solution is the integrals of a template times each of some terms.
 type solution struct {
-	byOrder   map[int][]mass // the number of densities on which the evidence lies
-	box       axis.Box       // of the shared reals
-	isRefined bool
+	byOrder map[int][]mass // the number of densities on which the evidence lies
+	box     axis.Box       // of the shared reals
+
+	// Unless it is nil, total is a fraction that the masses add up to, with one more.
+	total   *value.Value
+	outside mass
+}
+
+// refined returns the values of some masses. The largest is the total less the rest if that is closer:
+// its n-th power needs the digits, and one less 1e-12 has hardly any by itself.
+func (s *solution) refined(masses []mass, at func(mass) value.Value) (values []value.Value) {
+	largest := 0
+	for i, m := range masses {
+		if values = append(values, at(m)); values[i].Float64() > values[largest].Float64() {
+			largest = i
+		}
+	}
+	if s.total != nil && len(values) > 0 {
+		others := value.Sum(slices.Concat(values[:largest], values[largest+1:], []value.Value{at(s.outside)}))
+		if own := s.total.Add(others.Mul(value.Of(symbolic.Int(-1)))); !own.MayBeZero() && own.RelativeError() < values[largest].RelativeError() {
+			values[largest] = own
+		}
+	}
+	return values
+}
+
+// mode says what the masses are.
+type mode struct {
+	byAtoms  bool // some are no fractions
+	isFitted bool // they are fitted functions of a shared real
+	deepened int  // how often their tails have been taken further
 }
 
 // solve returns that of a template. Its queries are the terms, and the first holds the evidence.
-func (l *Lifter) solve(template *model.Model, kept []*model.Term) *solution {
+func (l *Lifter) solve(template *model.Model, kept []*model.Term, how mode) *solution {
 	work.Abandon(template.Err())
 	var w wire.Writer
 	template.Encode(&w)
 	for _, v := range kept {
 		w.Uint(v.Var())
 	}
-	if l.solved[w.ID()] == nil {
-		l.solved[w.ID()] = l.solveAfresh(template, kept)
+	w.Bool(how.isFitted)
+	w.Uint(how.deepened)
+	switch {
+	case l.solved[w.ID()] != nil:
+	case len(kept) == 0:
+		l.solved[w.ID()] = l.closest(template)
+	case how.isFitted:
+		l.solved[w.ID()] = l.curves(template, kept, how.deepened)
+	default:
+		l.solved[w.ID()] = l.functions(template, kept)
 	}
-	return l.solved[w.ID()]
+	own := *l.solved[w.ID()]
+	return &own
 }
 
-func (l *Lifter) solveAfresh(template *model.Model, kept []*model.Term) *solution {
-	if len(kept) > 0 {
-		return l.functions(template, kept)
-	}
+// closest returns numbers, which are fractions if those are in reach.
+func (l *Lifter) closest(template *model.Model) *solution {
 	r := l.request
 	if r.Exact = r.Exact || !isCurved(template); r.Exact {
 		s, _, err := l.numbers(r, template)
@@ -117,60 +159,24 @@ func (l *Lifter) functions(template *model.Model, kept []*model.Term) *solution 
 	r.Exact = true
 	own, _, err := ground.Compile(r, template, l.planner)
 	work.Abandon(err)
-	var times []*model.Term
-	for _, q := range template.Queries() {
-		times = append(times, q.Term)
-	}
-	functions, err := own.Keeping(r, template.Queries()[0].Given, times, kept)
+	functions, err := own.Keeping(r, template.Queries()[0].Given, termsOf(template), kept)
 	work.Abandon(err)
+	return solutionOf(functions, func(f xadd.Function) mass { return mass{function: f} })
+}
+
+func termsOf(template *model.Model) (terms []*model.Term) {
+	for _, q := range template.Queries() {
+		terms = append(terms, q.Term)
+	}
+	return terms
+}
+
+func solutionOf[V any](functions ground.Kept[V], asMass func(V) mass) *solution {
 	s := &solution{byOrder: map[int][]mass{}, box: functions.Box}
 	for order, list := range functions.ByOrder {
 		for _, f := range list {
-			s.byOrder[order] = append(s.byOrder[order], mass{function: f})
+			s.byOrder[order] = append(s.byOrder[order], asMass(f))
 		}
 	}
 	return s
-}
-
-// view turns a mass into the exact function that a table takes.
-type view func(g group, index int, m mass) xadd.Function
-
-var errExtreme = errors.New("the integral over one individual is past the range of lifting")
-
-func number(r symbolic.Rat) xadd.Function { return xadd.NewSpace(nil, nil).Poly(symbolic.Constant(r)) }
-
-// exactView abandons the job with solver.ErrNoFraction at a mass that is no fraction.
-func exactView(_ group, _ int, m mass) xadd.Function {
-	if !m.function.IsZero() {
-		return m.function
-	}
-	r, isExact := m.number.Exact()
-	if !isExact {
-		work.Abandon(solver.ErrNoFraction)
-	}
-	return number(r)
-}
-
-// boundView takes each mass at the lower or the upper end of its error, for side -1 or 1.
-// Of the shared masses it takes only the part that has a sign. The others must not be negative.
-func boundView(sign, side int64) view {
-	return func(g group, _ int, m mass) xadd.Function {
-		near, radius := middle(m.number)
-		if g == 0 {
-			near = near.Mul(symbolic.Int(sign))
-		} else if near.Add(radius).Sign() < 0 {
-			work.Abandon(errors.New("the model cannot be lifted: a weight that is no polynomial is negative"))
-		}
-		if near = near.Add(radius.Mul(symbolic.Int(side))); near.Sign() < 0 {
-			return xadd.Function{}
-		}
-		return number(near)
-	}
-}
-
-func middle(v value.Value) (near, radius symbolic.Rat) {
-	if exact, isExact := v.Exact(); isExact {
-		return exact, radius
-	}
-	return fractionOf(v.Float())
 }

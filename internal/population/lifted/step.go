@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
@@ -48,10 +49,31 @@ func approximate(job *work.Job, c counting[symbolic.Rat], prec int) symbolic.Flo
 // alone reports whether cell i is the only one of its population.
 func (c counting[T]) alone(i int) bool { return c.last(i) && (i == 0 || c.last(i-1)) }
 
-// factorials returns those of some numbers, from one sweep up to the largest.
+// stirling returns n! to 33 digits, for n from leastForStirling on.
+func stirling(n int64) symbolic.Float {
+	x := symbolic.Int(n)
+	log := x.Neg()
+	for k, divisor := range []int64{12, -360, 1260, -1680} {
+		log = log.Add(x.Pow(2*k + 1).Mul(symbolic.Int(divisor)).Inv())
+	}
+	rest := symbolic.Int(1).Float(firstPrec).Widen(x.Pow(9).Mul(symbolic.Int(1000)).Inv().Float(firstPrec)) // the next term is 1/1188n⁹
+	return value.Exp(log).Mul(value.Sqrt(x)).Mul(value.RootOfTwoPi()).Float().Mul(x.Float(firstPrec).Pow(n)).Mul(rest)
+}
+
+const leastForStirling = 1 << 12
+
+// factorials returns those of some numbers. Beyond the first precision they come from one sweep up to the largest.
 func factorials(job *work.Job, needed []int64, prec int) map[int64]symbolic.Float {
 	const stretch = 1 << 16 // the factors that one core takes at a time
-	stops := slices.Concat(needed, []int64{0})
+	table, stops := map[int64]symbolic.Float{}, []int64{0}
+	for _, n := range needed {
+		if _, known := table[n]; n < leastForStirling || prec > firstPrec {
+			stops = append(stops, n)
+		} else if !known {
+			job.Step(50)
+			table[n] = stirling(n)
+		}
+	}
 	for n, top := int64(stretch), slices.Max(stops); n < top; n += stretch {
 		stops = append(stops, n)
 	}
@@ -71,7 +93,6 @@ func factorials(job *work.Job, needed []int64, prec int) map[int64]symbolic.Floa
 			products[i] = products[i].Mul(symbolic.FromBig(&whole, big.NewInt(1)).Float(prec))
 		}
 	})
-	table := map[int64]symbolic.Float{}
 	for i, n := range stops {
 		if i > 0 {
 			products[i] = products[i].Mul(products[i-1])

@@ -51,3 +51,11 @@ func TestApproximateSumsCoverTheExactOnes(t *testing.T) {
 		}
 	}
 }
+
+func TestStirlingsFormulaHoldsTheFactorial(t *testing.T) {
+	for n, swept := range factorials(nil, []int64{leastForStirling, 100_000}, 2*firstPrec) {
+		if n >= leastForStirling && (stirling(n).Add(swept.Neg()).Sign() != 0 || stirling(n).RelativeError() > 1e-32) {
+			t.Errorf("%d! is %s, but the formula gives %s within %g", n, swept.Text(40), stirling(n).Text(40), stirling(n).RelativeError())
+		}
+	}
+}

@@ -19,6 +19,8 @@ const (
 	MaxSize = 4_000_000_000
 	// cheapBits is the size of all terms together up to which a sum is taken exactly unasked.
 	cheapBits = 50_000
+	// firstPrec is the number of bits in which a sum is tried first.
+	firstPrec = 192
 	// maxExactBits is the size of the largest fraction that is attempted.
 	maxExactBits = 1 << 31
 )
@@ -107,7 +109,7 @@ func (t *Table) within(job *work.Job, sizes []int64, w window, exact bool) value
 	for _, c := range sums {
 		bits, terms = max(bits, c.extent(ratBits)), terms+c.terms()
 	}
-	return precisely(bits, exact || bits*terms <= cheapBits, func(prec int) (total symbolic.Float) {
+	return t.precisely(bits, exact || bits*terms <= cheapBits, func(prec int) (total symbolic.Float) {
 		for shared, c := range sums {
 			total = total.Add(shared.Float(prec).Mul(approximate(job, c, prec)))
 		}
@@ -121,11 +123,11 @@ func (t *Table) within(job *work.Job, sizes []int64, w window, exact bool) value
 }
 
 // precisely returns a sum of so many bits. Where its terms cancel, the precision rises until it would hold the fraction itself.
-func precisely(bits float64, exact bool, near func(prec int) symbolic.Float, exactly func() symbolic.Rat) value.Value {
-	for prec := 192; !exact && (prec == 192 || float64(prec) < bits); prec *= 3 {
+func (t *Table) precisely(bits float64, exact bool, near func(prec int) symbolic.Float, exactly func() symbolic.Rat) value.Value {
+	for prec := firstPrec; !exact && (prec == firstPrec || t.isNear || float64(prec) < bits); prec *= 3 {
 		if total := near(prec); total.IsZero() {
 			return value.Value{}
-		} else if total.RelativeError() < 1e-18 {
+		} else if total.RelativeError() < 1e-18 || t.isNear && prec > 2*firstPrec+t.longest() {
 			return value.Near(total)
 		}
 	}
@@ -133,6 +135,20 @@ func precisely(bits float64, exact bool, near func(prec int) symbolic.Float, exa
 		work.Abandon(errors.New("the exact fraction is past the limit of 2^31 bits"))
 	}
 	return value.Of(exactly())
+}
+
+// longest returns the most bits in a denominator of a table of numbers.
+func (t *Table) longest() (bits int) {
+	for _, w := range t.worlds {
+		all := slices.Clone(w.shared)
+		for _, c := range w.cells {
+			all = slices.Concat(all, c.weight, slices.Concat(c.pairs...))
+		}
+		for _, s := range all {
+			bits = max(bits, s.value.Number().Den().BitLen())
+		}
+	}
+	return bits
 }
 
 func ratBits(r symbolic.Rat) float64 {
@@ -167,10 +183,27 @@ func (c counting[T]) terms() float64 {
 	return terms
 }
 
-var errDegree = errors.New("individuals share a real variable, in which this many of them make a polynomial past the degree limit")
+// Reaches reports whether the polynomials in the shared reals stay within their limit at some sizes.
+func (t *Table) Reaches(sizes []int64) bool {
+	for _, w := range t.worlds {
+		c, _ := newCounting(w, sizes, whole, func(s series) (degree int) {
+			for _, own := range s {
+				degree = max(degree, own.value.Degree())
+			}
+			return degree
+		})
+		if len(t.box) > 0 && c.extent(func(degree int) float64 { return float64(degree) }) > 2*limits.Degree {
+			return false
+		}
+	}
+	return true
+}
 
 // overSharedReals takes the sum in piecewise polynomials of the shared reals, and integrates it.
 func (t *Table) overSharedReals(job *work.Job, sizes []int64, w window) (total symbolic.Rat) {
+	if !t.Reaches(sizes) {
+		work.Abandon(fmt.Errorf("individuals share a real variable, in which this many of them make a polynomial past the degree limit of %d", 2*limits.Degree))
+	}
 	space, vars := xadd.NewSpace(job, t.box), make([]int, len(t.box))
 	for v := range vars {
 		vars[v] = v
@@ -180,9 +213,6 @@ func (t *Table) overSharedReals(job *work.Job, sizes []int64, w window) (total s
 		func(f, g xadd.Function) xadd.Function { return space.Sum(f, g) }, space.Mul, xadd.Function.IsZero,
 	}
 	for shared, c := range eachCounting(t, sizes, w, func(f xadd.Function) xadd.Function { return f }) {
-		if degree := c.extent(func(f xadd.Function) float64 { return float64(f.Degree()) }); degree > 2*limits.Degree {
-			work.Abandon(fmt.Errorf("%w of %d", errDegree, 2*limits.Degree))
-		}
 		total = total.Add(space.Integrate(space.Mul(shared, c.exactly(job, functions)), vars).Number())
 	}
 	return total

@@ -15,6 +15,8 @@ type Table struct {
 	named  []int    // by population
 	box    axis.Box // of the shared reals that the functions depend on
 	worlds []world
+
+	isNear bool // its numbers stand for masses with errors, so a sum that cancels past their own bits is no use
 }
 
 // world is one setting of the conditions on shared variables that individuals see.

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/model"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -17,12 +16,13 @@ import (
 type builder struct {
 	*Lifter
 	*templates
-	window  window
-	times   *model.Term // a factor of the shared template, or nil
-	orders  *orders
-	byAtoms bool // some mass is no fraction
+	window window
+	times  *model.Term // a factor of the shared template, or nil
+	orders *orders
+	mode
 
 	box       axis.Box
+	bell      bell
 	weighings map[string]*weighing
 }
 
@@ -43,15 +43,16 @@ type event struct {
 // tableIn returns the table under a view.
 func (b *builder) tableIn(see view) *Table {
 	b.weighing(0)
-	space := xadd.NewSpace(b.job, b.box)
-	return b.table(func(g group, outer ...constants) []series {
+	box := b.box
+	if b.isFitted {
+		box = nil
+	}
+	space := xadd.NewSpace(b.job, box)
+	table := b.table(func(g group, outer ...constants) []series {
 		w, result := b.weighing(g, outer...), make([]series, 1<<len(b.conditions[g]))
-		for i, m := range b.orders.pick(g, w.solution) {
-			f := see(g, i, m)
+		for i, f := range see(g, w.solution, b.orders.pick(g, w.solution)) {
 			if f.IsZero() {
 				continue
-			} else if g != 0 && f.HasPointMasses() {
-				refuse(source.Pos{}, observedAgain)
 			}
 			for n, c := range w.rows(w.events[i]) {
 				if !c.IsZero() {
@@ -60,7 +61,9 @@ func (b *builder) tableIn(see view) *Table {
 			}
 		}
 		return result
-	}, b.box)
+	}, box)
+	table.isNear = b.byAtoms
+	return table
 }
 
 func (b *builder) weighing(g group, outer ...constants) *weighing {
@@ -68,7 +71,7 @@ func (b *builder) weighing(g group, outer ...constants) *weighing {
 	for _, c := range outer {
 		maps.Copy(known, c)
 	}
-	key := fmt.Sprint(g, b.byAtoms)
+	key := fmt.Sprint(g, b.mode)
 	for _, c := range slices.SortedFunc(maps.Keys(known), func(x, y *model.Term) int { return b.ids[x] - b.ids[y] }) {
 		key += fmt.Sprint(" ", b.ids[c], known[c].Op())
 	}
@@ -119,27 +122,43 @@ func (b *builder) events(g group, formulas []*model.Term) (events []event) {
 	return events
 }
 
-// template returns the ground model of some variables and terms of a group, with the shared reals that it keeps.
-func (b *builder) template(g group, vars []int, terms []*model.Term, outer constants) (e *excerpt, kept []*model.Term) {
+// template returns the ground model of some variables and terms of a group, and of the shared reals.
+func (b *builder) template(g group, vars []int, terms []*model.Term, outer constants) *excerpt {
 	if g != 0 {
 		vars = slices.Concat(b.reals, vars)
 	}
-	e = b.excerpt(vars, outer)
+	e := b.excerpt(vars, outer)
 	e.fill(terms)
+	return e
+}
+
+// keep returns the shared reals of a template, which it prepares to be solved as a function of them.
+func (b *builder) keep(g group, e *excerpt) (kept []*model.Term) {
+	isPolynomial := !isCurved(e.Model)
 	for i, v := range b.reals {
-		if kept = append(kept, e.copy(b.Model.Vars()[v].Term)); g != 0 {
-			e.Assert(model.And(model.Le(model.Number(b.box[i].Lo.At), kept[i]), model.Le(kept[i], model.Number(b.box[i].Hi.At))))
+		if kept = append(kept, e.copy(b.Model.Vars()[v].Term)); g == 0 {
+			continue
+		}
+		if lo := b.box[i].Lo; lo.Finite() {
+			e.Assert(model.Le(model.Number(lo.At), kept[i]))
+		}
+		if hi := b.box[i].Hi; hi.Finite() {
+			e.Assert(model.Le(kept[i], model.Number(hi.At)))
+		}
+		if !b.box[i].Bounded() && b.isFitted {
+			e.SetWeight(model.Mul(e.Weight(), model.Exp(b.bell.exponent(kept[i]))))
 		}
 	}
-	if len(kept) > 0 && isCurved(e.Model) {
+	if len(kept) > 0 && !isPolynomial {
 		e.holdAll()
 	}
-	return e, kept
+	return kept
 }
 
 // integrate solves a template for each of some events.
 func (b *builder) integrate(g group, vars []int, terms []*model.Term, outer constants, events []event) *solution {
-	e, kept := b.template(g, vars, terms, outer)
+	e := b.template(g, vars, terms, outer)
+	kept := b.keep(g, e)
 	given := e.conjunction(b.given[g])
 	for _, own := range events {
 		term := e.copy(own.formula)
@@ -148,14 +167,14 @@ func (b *builder) integrate(g group, vars []int, terms []*model.Term, outer cons
 		}
 		e.Ask(model.Query{Term: term, Given: given})
 	}
-	s := b.solve(e.Model, kept)
+	s := b.solve(e.Model, kept, b.mode)
 	if g == 0 {
 		b.box = nil
 		for _, i := range s.box {
-			if i.Lo.At.Equal(i.Hi.At) || !b.mayFail() { // with a margin, since a range may be one point
+			if i.Bounded() && (i.ZeroLength() || !b.isFitted && !b.mayFail()) { // with a margin, since a range may be one point
 				i = axis.Closed(i.Lo.At.Sub(symbolic.Int(1)), i.Hi.At.Add(symbolic.Int(1)))
 			}
-			b.box = append(b.box, axis.Closed(i.Lo.At, i.Hi.At))
+			b.box = append(b.box, i)
 		}
 	}
 	return s

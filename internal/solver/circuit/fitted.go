@@ -7,7 +7,6 @@ import (
 	"sort"
 
 	"github.com/xsdd-go/xsdd/compile"
-	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/algebra/fitted"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
@@ -90,7 +89,7 @@ func (Fitted) admits(p solver.Precision) error {
 }
 
 func (a Fitted) space(r solver.Request, vars *variable.Table, box axis.Box) space[fitted.Function] {
-	f := curve.Fitter{Job: r.Job, Depth: 40 * math.Pow(4, float64(r.Depth)), Stride: 1}
+	f := fitted.NewFitter(r.Job, r.Depth)
 	if a.Second {
 		f.Depth, f.Stride = 1.4*f.Depth, 0.71
 	}

@@ -12,7 +12,10 @@ func Census(seed uint64) Case {
 	for _, f := range []feature{relation, existential, sharedBoolean, identity, secondSort} {
 		g.has[f] = g.oneIn(5)
 	}
-	g.has[conditions], g.has[namedPeople], g.has[sharedCondition] = !g.oneIn(4), g.oneIn(2), g.oneIn(5)
+	g.has[conditions], g.has[namedPeople] = !g.oneIn(4), g.oneIn(2)
+	if g.oneIn(8) { // which is slow beside the others
+		g.has = [features]bool{conditions: true, sharedCondition: true, namedPeople: g.oneIn(3), existential: g.oneIn(8)}
+	}
 	g.declare(pick(g.generator, 0, 1, 2, 2, 3, 3))
 	g.laws()
 	g.ties()

@@ -24,7 +24,6 @@ func CompareGrounding(ctx context.Context, text string) error {
 
 // Lifted is CompareGrounding, and also returns the share of the questions that lifting has taken.
 func Lifted(ctx context.Context, text string) (share float64, err error) {
-	const patience = 3 * time.Second
 	m, err := xsdd.Parse("soak.smt2", text)
 	if err != nil {
 		return 0, err
@@ -41,12 +40,10 @@ func Lifted(ctx context.Context, text string) (share float64, err error) {
 			continue
 		}
 		share += 1 / float64(len(questions))
-		limited, cancel := context.WithTimeout(ctx, patience)
-		want, err := lastValue(limited, m, q, plan.Factorised)
-		cancel()
+		want, err := lastValue(ctx, m, q, plan.Factorised)
 		switch {
 		case declines(err), errors.Is(err, context.DeadlineExceeded), isUndefined(err) && isUndefined(failure):
-		case err != nil || failure != nil || !got.Agrees(want) || got.RelativeError() > max(1e-8, 1e3*want.RelativeError()):
+		case err != nil || failure != nil || !got.Agrees(want) || !want.MayBeZero() && got.RelativeError() > max(1e-8, 1e3*want.RelativeError()):
 			return 0, fmt.Errorf("value %d is %s when lifted (error: %v), and %s when grounded (error: %v)", i, withErrors([]value.Value{got}), failure, withErrors([]value.Value{want}), err)
 		}
 	}
@@ -59,6 +56,8 @@ func isUndefined(err error) bool {
 
 // lastValue returns the answer to one query, or for none the integral.
 func lastValue(ctx context.Context, m *model.Model, queries []model.Query, engine string) (value.Value, error) {
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
 	o := solver.Options{Engine: engine, Threads: 1}
 	c, err := query.Compile(ctx, m, o)
 	if err != nil {

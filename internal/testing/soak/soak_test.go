@@ -7,13 +7,14 @@ import (
 	"testing"
 
 	"github.com/xsdd-go/xsdd"
+	"github.com/xsdd-go/xsdd/internal/testing/generate"
 	"github.com/xsdd-go/xsdd/internal/testing/soak"
 )
 
 func TestEnginesAndLoweringsAgree(t *testing.T) {
 	for _, suite := range soak.Suites() {
 		models, checked := uint64(200), uint64(0)
-		if suite.Name == "series" || suite.Name == "forests" { // their references are slow
+		if suite.Name == "series" || suite.Name == "forests" || suite.Name == "populations" { // their references are slow
 			models = 30
 		}
 		suite.Run(t.Context(), 0, models, func(f *soak.Failure) {
@@ -24,6 +25,19 @@ func TestEnginesAndLoweringsAgree(t *testing.T) {
 		if checked != models {
 			t.Errorf("%s: %d models were checked, want %d", suite.Name, checked, models)
 		}
+	}
+}
+
+func TestMostOfACensusIsLifted(t *testing.T) {
+	sum := 0.0
+	for seed := range uint64(10) {
+		share, err := soak.Lifted(t.Context(), generate.Census(100+seed).Text())
+		if sum += share; err != nil {
+			t.Error(err)
+		}
+	}
+	if sum < 5 {
+		t.Errorf("only %.0f%% of the questions were lifted", 10*sum)
 	}
 }
 
