@@ -41,4 +41,4 @@ func (c *Compiled) Model() *model.Model { return c.inner.Model() }
 
 // Warnings returns what is legal in the model but may not be meant, such as an
 // equality that holds only on a set of measure zero.
-func (c *Compiled) Warnings() []error { return slices.Clone(c.inner.Warnings()) }
+func (c *Compiled) Warnings() []error { return slices.Concat(c.Model().Warnings(), c.inner.Warnings()) }

@@ -8,7 +8,8 @@ import (
 )
 
 // WriteModel writes m to w as text that [ReadModel] reads back with the same
-// meaning. The format is "smt2", for SMT-LIB, or "json", for density JSON.
+// meaning. The format is "smt2", for SMT-LIB, "json", for the density JSON of pywmi,
+// or "wmpy", for that of wmpy. Those two tools give definitions and point masses no volume.
 //
 // SMT-LIB keeps the model's definitions and its shared subterms; JSON unfolds
 // both. If the format cannot express m, as JSON cannot an expectation, the

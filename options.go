@@ -19,8 +19,8 @@ type Options struct {
 	// "auto", chooses for each independent part. A compiled model keeps its engines.
 	Engine string
 
-	// Verify makes [Compiled.Ask] solve again with an engine that shares neither region
-	// source nor integrator. If the two differ, the error wraps [ErrFault].
+	// Verify makes [Compiled.Ask] solve again with an engine that finds other regions
+	// and, up to 13 tied reals, has another integrator. If the two differ, the error wraps [ErrFault].
 	Verify bool
 
 	// Samples is the number of points that the engine xsdd-sample draws, and about the

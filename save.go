@@ -10,8 +10,8 @@ import (
 // Save writes c to a self-contained file for [Open]. It first computes the
 // integrals that queries share, which may take as long as answering one.
 //
-// The same model and options give the same bytes. The file is replaced
-// atomically: after an error or a cancellation an earlier one is as it was.
+// The same model and options give the same bytes on one kind of processor. The file is
+// written under another name first: after an error or a cancellation an earlier one is as it was.
 func (c *Compiled) Save(ctx context.Context, path string, opts Options) error {
 	data, err := c.encode(ctx, opts)
 	if err != nil {

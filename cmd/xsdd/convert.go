@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -20,7 +19,8 @@ func (a *app) convertCommand() *cobra.Command {
 		Use:   "convert MODEL -o FILE.smt2|json",
 		Short: "Write a model as SMT-LIB or density JSON",
 		Long: `Convert writes MODEL, in any input format or compiled, as SMT-LIB or as the
-density JSON of pywmi. What the format cannot express is an error.
+density JSON of pywmi, or with --to wmpy as that of wmpy. What the format
+cannot express is an error.
 
 The format is that of --to, or else of the extension. Standard output gets
 SMT-LIB, or JSON under --json.`,
@@ -31,7 +31,7 @@ SMT-LIB, or JSON under --json.`,
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the model to `FILE`, or to standard output for -")
-	cmd.Flags().StringVar(&format, "to", "", "write the `FORMAT` smt2 or json, whatever the extension")
+	cmd.Flags().StringVar(&format, "to", "", "write the `FORMAT` smt2, json or wmpy, whatever the extension")
 	// It fails only if there is no such flag.
 	_ = cmd.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(convert.Formats(), cobra.ShellCompDirectiveNoFileComp))
 	return cmd
@@ -54,27 +54,33 @@ func (a *app) convert(ctx context.Context, path, output, to string) error {
 	if err != nil {
 		return err
 	}
+	write := func(w io.Writer) error { return xsdd.WriteModel(w, in.model, format) }
 	if output == standardStream {
 		a.progress.hide()
-		return xsdd.WriteModel(a.stdout, in.model, format)
+		err = write(a.stdout)
+	} else {
+		a.progress.show("writing")
+		err = a.writeFile(ctx, output, write)
 	}
-	a.progress.show("writing")
-	return a.writeFile(ctx, output, func(w io.Writer) error { return xsdd.WriteModel(w, in.model, format) })
+	if err == nil {
+		a.warn(convert.Caveats(ctx, in.model, format))
+	}
+	return err
 }
 
 // textFormat returns the format that the command line asks for.
 func (a *app) textFormat(output, to string) (string, error) {
-	switch extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(output), ".")); {
+	switch {
 	case to != "" && !slices.Contains(convert.Formats(), to):
-		return "", usagef("there is no format %q; the formats are %s", to, strings.Join(convert.Formats(), " and "))
+		return "", usagef("there is no format %q; the formats are %s", to, strings.Join(convert.Formats(), ", "))
 	case output == standardStream && a.json && to == "smt2":
 		return "", usagef("--json and --to smt2 cannot share standard output")
 	case output == standardStream && a.json:
-		return "json", nil
+		return cmp.Or(to, "json"), nil
 	case output == standardStream || to != "":
 		return cmp.Or(to, "smt2"), nil
-	case slices.Contains(convert.Formats(), extension):
-		return extension, nil
+	case convert.FormatOf(output) != "":
+		return convert.FormatOf(output), nil
 	}
 	return "", usagef("%s ends in neither .smt2 nor .json; name a format with --to", output)
 }

@@ -38,9 +38,17 @@ func (a *app) open(path string) (r io.ReadCloser, name string, err error) {
 	return io.NopCloser(a.stdin), stdinName, nil
 }
 
-// read reads a model or a compiled one, whichever path holds.
+// read reads a model or a compiled one, whichever path holds, and prints what is doubtful in its text.
 func (a *app) read(path string) (input, error) {
 	a.progress.show("reading")
+	in, err := a.readEither(path)
+	if err == nil {
+		a.warn(in.model.Warnings())
+	}
+	return in, err
+}
+
+func (a *app) readEither(path string) (input, error) {
 	regular := false
 	if path != standardStream {
 		info, err := os.Stat(path)

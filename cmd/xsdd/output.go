@@ -13,7 +13,7 @@ import (
 	"github.com/xsdd-go/xsdd/internal/format/store"
 )
 
-// writeFile replaces the file at path atomically with what produce writes. It
+// writeFile replaces the file at path with what produce writes, once that is whole. It
 // makes the content first, so that a run that is stopped waits for no computation.
 func (a *app) writeFile(ctx context.Context, path string, produce func(io.Writer) error) error {
 	var content bytes.Buffer

@@ -20,7 +20,7 @@ func plotWriter(path string) func(io.Writer, plot.Figure) error {
 	return nil
 }
 
-// savePlot replaces the file at path atomically.
+// savePlot replaces the file at path, as writeFile does.
 func (a *app) savePlot(ctx context.Context, path string, f plot.Figure) error {
 	a.progress.show("drawing")
 	return a.writeFile(ctx, path, func(w io.Writer) error { return plotWriter(path)(w, f) })

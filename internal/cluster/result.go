@@ -73,7 +73,7 @@ func (f *Folder) Done(k int, exact bool) bool {
 	return d == ""
 }
 
-// Save writes r atomically, unless another run has meanwhile left an exact result.
+// Save writes r, whole or not at all, unless another run has meanwhile left an exact result.
 func (f *Folder) Save(r Result) error {
 	if f.Done(r.Part, true) {
 		return nil

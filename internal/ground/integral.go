@@ -122,8 +122,12 @@ func (q *question) warnings(r solver.Request, equalities []lower.Equality) (warn
 				return nil, err
 			}
 		}
-		if mass.IsZero() {
-			warnings = append(warnings, e.Pos.Errorf("this equality holds only on a set of measure zero, so it counts as false"))
+		if hint := ""; mass.IsZero() {
+			if e.Asserted {
+				hint = "; to define a variable, put it alone on one side, as in (assert (= c (- 1 a b))); " +
+					"to condition on the equality, make it evidence, as in (expect a :given (= (+ a b c) 1))"
+			}
+			warnings = append(warnings, e.Pos.Errorf("this equality holds only on a set of measure zero, so it counts as false%s", hint))
 		}
 	}
 	return warnings, nil

@@ -16,7 +16,7 @@ import (
 type engine struct {
 	name      string
 	method    solver.Method
-	checkedBy string // an engine that shares neither regions nor integrator with it
+	checkedBy string // an engine that shares neither regions nor integrator with it, but for the kernel past 13 tied reals
 	traits    trait
 }
 

@@ -188,14 +188,14 @@ func TestLargePopulationsAreWithinTheirErrors(t *testing.T) {
 func TestEvidenceOnEveryoneAndOnMassesThatTheyRuleOut(t *testing.T) {
 	const header = "(declare-sort P 0) (domain-size P 3) (declare-fun h (P) Real) (declare-fun s (P) Bool) (declare-const b Bool) (declare-const x Real)"
 	const unit = "(assert (forall ((p P)) (<= 0 (h p) 2))) (assert (ite b (= x 1) (<= 0 x 2)))"
-	for _, c := range [][2]string{
-		{unit + "(weight (product ((p P)) (ite b (h p) 1))) (query b :given (forall ((p P)) (= (h p) 1.5)))", "27/43"}, // 1.5³ against 2
-		{unit + "(assert (forall ((p P)) (=> b (and (s p) (not (s p)))))) (expect x :given (= x 1))", "1"},
+	for _, c := range [][3]string{
+		{unit + "(weight (product ((p P)) (ite b (h p) 1))) (query b :given (forall ((p P)) (= (h p) 1.5)))", "27/43", "lifted"}, // 1.5³ against 2
+		{unit + "(assert (forall ((p P)) (=> b (and (s p) (not (s p)))))) (expect x :given (= x 1))", "1", "lifted"},
 		// With b, everyone lies on a point mass, which outweighs that of x without it.
 		{`(assert (ite b (<= 0 x 2) (= x 1))) (assert (forall ((p P)) (ite b (= (h p) 1) (<= 0 (h p) 2))))
-			(query b :given (and (= x 1) (forall ((p P)) (= (h p) 1))))`, "1"},
+			(query b :given (and (= x 1) (forall ((p P)) (= (h p) 1))))`, "1", "auto"},
 	} {
-		if got := fraction(solved(t, header+c[0], solver.Options{Engine: "lifted"}).Answers[0]); got != c[1] {
+		if got := fraction(solved(t, header+c[0], solver.Options{Engine: c[2]}).Answers[0]); got != c[1] {
 			t.Errorf("%s: got %s, want %s", c[0], got, c[1])
 		}
 	}

@@ -6,8 +6,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/xsdd-go/xsdd"
 	"github.com/xsdd-go/xsdd/internal/format/convert"
@@ -92,11 +90,12 @@ func save(c *call, m *keptModel) (any, error) {
 	} else if _, err := os.Stat(filepath.Dir(path)); err != nil { // before any long work
 		return nil, err
 	}
-	if format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); slices.Contains(convert.Formats(), format) {
+	if format := convert.FormatOf(path); format != "" {
 		return nil, store.WriteFile(path, func(w io.Writer) error {
 			if err := xsdd.WriteModel(w, m.model, format); err != nil {
 				return err
 			}
+			c.warn(convert.Caveats(c.ctx, m.model, format)...)
 			return context.Cause(c.ctx)
 		})
 	}

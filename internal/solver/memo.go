@@ -12,6 +12,8 @@ import (
 const (
 	// cacheBytes bounds what a compiled model keeps from one request to the next.
 	cacheBytes = 256 << 20
+	// Under a limit on memory it keeps at most one part in cacheShare of that.
+	cacheShare = 4
 	// A result under minCachedBytes is quick to compute again. It is kept, and counts as that
 	// size, only by a model that has served more than fewRequests, as no run of the command does.
 	minCachedBytes = 8 << 10
@@ -56,9 +58,29 @@ func Cached[T any](r Request, owner any, name string, compute func() (result T, 
 
 // Cache holds results across requests, and may drop any of them at any time. The zero value is ready to use.
 type Cache struct {
-	once     sync.Once
 	requests atomic.Int64
-	entries  atomic.Pointer[ristretto.Cache[string, entry]] // nil until the first result is put
+
+	mu      sync.RWMutex // guards what follows
+	room    int64
+	entries *ristretto.Cache[string, entry] // nil until the first result is put
+}
+
+// admit counts a request, and fits the cache to its limit on memory, which is 0 for none.
+func (c *Cache) admit(memory int64) {
+	c.requests.Add(1)
+	room := int64(cacheBytes)
+	if memory > 0 {
+		room = max(1, min(room, memory/cacheShare))
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.entries != nil && room != c.room {
+		if held := c.room - c.entries.RemainingCost(); held > room {
+			c.entries.Clear()
+		}
+		c.entries.UpdateMaxCost(room)
+	}
+	c.room = room
 }
 
 type cacheKey struct {
@@ -76,10 +98,15 @@ type entry struct {
 }
 
 func (c *Cache) get(key cacheKey) (any, bool) {
-	if c == nil || c.entries.Load() == nil {
+	if c == nil {
 		return nil, false
 	}
-	hit, found := c.entries.Load().Get(key.String())
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	if c.entries == nil {
+		return nil, false
+	}
+	hit, found := c.entries.Get(key.String())
 	return hit.value, found && hit.key == key
 }
 
@@ -87,12 +114,15 @@ func (c *Cache) put(key cacheKey, value any, bytes int) {
 	if c == nil || bytes < minCachedBytes && c.requests.Load() <= fewRequests {
 		return
 	}
-	c.once.Do(func() {
-		entries, err := ristretto.NewCache(&ristretto.Config[string, entry]{NumCounters: 1 << 13, MaxCost: cacheBytes, BufferItems: 64})
-		if err == nil {
-			c.entries.Store(entries)
-			runtime.AddCleanup(c, (*ristretto.Cache[string, entry]).Close, entries)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.entries == nil {
+		entries, err := ristretto.NewCache(&ristretto.Config[string, entry]{NumCounters: 1 << 13, MaxCost: c.room, BufferItems: 64})
+		if err != nil {
+			return
 		}
-	})
-	c.entries.Load().Set(key.String(), entry{key, value}, int64(max(bytes, minCachedBytes)))
+		c.entries = entries
+		runtime.AddCleanup(c, (*ristretto.Cache[string, entry]).Close, entries)
+	}
+	c.entries.Set(key.String(), entry{key, value}, int64(max(bytes, minCachedBytes)))
 }

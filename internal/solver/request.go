@@ -59,14 +59,14 @@ func Serve(ctx context.Context, o Options, cache *Cache, f func(Request) error) 
 		return fmt.Errorf("the tolerance must not be negative, but is %g", o.Tolerance)
 	case o.Memory < 0:
 		return fmt.Errorf("the memory limit must not be negative, but is %d", o.Memory)
-	case o.Memory > 0:
+	case cache != nil:
+		cache.admit(memory.InForce(o.Memory))
+	}
+	if o.Memory > 0 {
 		var stop context.CancelCauseFunc
 		ctx, stop = context.WithCancelCause(ctx)
 		defer stop(nil)
 		memory.Watch(ctx, o.Memory, stop)
-	}
-	if cache != nil {
-		cache.requests.Add(1)
 	}
 	return work.Run(ctx, o.Threads, func(job *work.Job) {
 		work.Abandon(f(Request{Options: o, Job: job, memo: new(work.Memo[memoKey, any]), cache: cache}))

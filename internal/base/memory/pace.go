@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 )
 
 // Most of what a run allocates stays live, so a small heap is collected
@@ -31,6 +32,17 @@ func gcPercent(live int64) int {
 	return int((from + along*(to-from)) / float64(live))
 }
 
+// governed is the limit of Govern while it runs, or 0.
+var governed atomic.Int64
+
+// InForce returns the lower of a limit and that of Govern. 0 stands for none.
+func InForce(limit int64) int64 {
+	if whole := governed.Load(); limit == 0 || whole > 0 && whole < limit {
+		return whole
+	}
+	return limit
+}
+
 // Govern is Watch for a program that owns its process: it also paces the garbage
 // collector. A limit of 0 stands for three quarters of what is available.
 func Govern(ctx context.Context, limit int64, stop context.CancelCauseFunc) {
@@ -38,9 +50,12 @@ func Govern(ctx context.Context, limit int64, stop context.CancelCauseFunc) {
 	if paced {
 		debug.SetGCPercent(percent)
 	}
+	governed.Store(limit)
+	context.AfterFunc(ctx, func() { governed.Store(0) })
 	settle := sync.OnceFunc(func() {
 		if limit == 0 {
 			limit = available() / 4 * 3
+			governed.Store(limit)
 		}
 		debug.SetMemoryLimit(min(soft(limit), debug.SetMemoryLimit(-1)))
 	})

@@ -92,13 +92,42 @@ func TestMeaningIsKept(t *testing.T) {
 		box + "(declare-const t!1 Bool) (declare-const p!2 Bool) (weight (let ((s (+ x y))) (* s s)))",
 		box + `(declare-const |-1| Bool) (declare-const |let| Bool) (declare-const |é";| Bool) (query (and |-1| |let| |é";|))`,
 	} {
-		for _, write := range []writer{convert.SMTLIB, convert.Density} {
+		for _, write := range []writer{convert.SMTLIB, convert.Density, convert.Wmpy} {
 			if roundTrip(t, write, text) == "refused" {
 				t.Errorf("cannot solve %s", text)
 			}
 		}
 	}
 	roundTrip(t, convert.SMTLIB, box+`(declare-const |a (b)| Bool) (expect x :given (and |a (b)| (= y 1)) :named "x|y") (query a :named |1 2|)`)
+}
+
+// pywmi and wmpy take every Boolean constant for true, and read a real one as Python's float does.
+func TestJSONHoldsWhatTheOtherReadersKnow(t *testing.T) {
+	const text = "(declare-const x Real) (declare-const a Bool) (assert (<= (/ (- 1) 3) x (/ 2 3))) (assert (or a false)) (weight (/ 1 7))"
+	const bounds = "[-0.33333333333333337,0.6666666666666667]"
+	for want, write := range map[string]writer{
+		`"var_domains":{"x":` + bounds + "}":                        convert.Density,
+		`"domain": [["x","real",` + bounds + `],["a","bool",null]]`: convert.Wmpy,
+	} {
+		got := written(t, write, parse(t, text))
+		if !strings.Contains(got, want) || strings.Contains(got, "False") || strings.Contains(got, "/") || solve(t, got) != "1/7" {
+			t.Errorf("got %s, with the value %s", got, solve(t, got))
+		}
+	}
+}
+
+func TestCaveats(t *testing.T) {
+	for _, c := range []struct{ format, text, want string }{
+		{"json", "(assert (= y (* 2 x)))", "model:2:9: an equality defines y here, but has volume 0 in pywmi"},
+		{"wmpy", "(assert (=> a (= x 1)))", "model:2:15: an equality gives x a point mass here"},
+		{"json", "(assert (not (= x 1))) (query (= x y))", ""},
+		{"smt2", "(assert (= y (* 2 x)))", ""},
+	} {
+		got := convert.Caveats(t.Context(), parse(t, box+c.text), c.format)
+		if len(got) != min(1, len(c.want)) || c.want != "" && !strings.HasPrefix(got[0].Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", c.text, got, c.want)
+		}
+	}
 }
 
 func TestDefinitionsAreKept(t *testing.T) {

@@ -2,6 +2,7 @@ package convert
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
 	"strings"
@@ -10,16 +11,23 @@ import (
 
 	"github.com/xsdd-go/xsdd/internal/base/limits"
 	"github.com/xsdd-go/xsdd/internal/base/source"
+	"github.com/xsdd-go/xsdd/internal/base/work"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/model"
 )
 
 // Density returns m as the density JSON of pywmi. The format has neither
 // definitions nor sharing, so both are unfolded where they are used.
-func Density(m *model.Model) ([]byte, error) {
+func Density(m *model.Model) ([]byte, error) { return density(m, func(d domain) any { return d }) }
+
+// Wmpy is Density with the domain as wmpy needs it.
+func Wmpy(m *model.Model) ([]byte, error) { return density(m, domain.triples) }
+
+func density(m *model.Model, shape func(domain) any) ([]byte, error) {
 	if err := checkDensity(m); err != nil {
 		return nil, err
 	}
-	domain, err := json.Marshal(domainOf(m))
+	domain, err := json.Marshal(shape(domainOf(m)))
 	if err != nil {
 		return nil, err
 	}
@@ -77,6 +85,21 @@ func checkDensity(m *model.Model) error {
 	return nil
 }
 
+// specialEqualities warns of the first definition and the first point mass of m.
+func specialEqualities(ctx context.Context, m *model.Model) (warnings []error) {
+	const elsewhere = "but has volume 0 in pywmi, and in wmpy unless %[1]s is left out of the domain of integration"
+	_ = work.Run(ctx, 1, func(job *work.Job) { // it fails only on a model that cannot be solved, or with the context
+		definitions, masses := lower.New(job, m).Equations()
+		if len(definitions) > 0 {
+			warnings = append(warnings, refuse(definitions[0].Pos, "an equality defines %s here, "+elsewhere, source.Shorten(definitions[0].Name)))
+		}
+		if len(masses) > 0 {
+			warnings = append(warnings, refuse(masses[0].Pos, "an equality gives %s a point mass here, "+elsewhere, source.Shorten(masses[0].Name)))
+		}
+	})
+	return warnings
+}
+
 // unfolder collects the pieces of a JSON file, and the first error.
 type unfolder struct {
 	model   *model.Model
@@ -107,7 +130,9 @@ func (u *unfolder) spell(t *model.Term) (*expression, error) {
 			return word("(const real " + text + ")"), nil
 		}
 		above, below, err := fraction(t.Number().Big())
-		return word("(const real " + above + "/" + below + ")"), err
+		// The other readers know neither a fraction nor a quotient, but they raise a constant exactly.
+		inverse := apply("^", word("(const real "+below+".0)"), word("(const real -1.0)"))
+		return apply("*", word("(const real "+above+".0)"), inverse), err
 	case model.OpVar:
 		quoted, err := json.Marshal(u.model.Vars()[t.Var()].Name)
 		if err != nil {

@@ -2,7 +2,9 @@ package convert
 
 import (
 	"encoding/json"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xsdd-go/xsdd/model"
@@ -18,24 +20,42 @@ type domain struct {
 func typeName(sort model.Sort) string { return strings.ToLower(sort.String()) }
 
 // domainOf lists the variables of m. Other solvers need a box, so it repeats
-// the bounds by a decimal constant that are conjuncts of the support.
+// the bounds by a constant that are conjuncts of the support.
 func domainOf(m *model.Model) domain {
 	d := domain{Variables: []string{}, Types: map[string]string{}, Bounds: map[string][2]*json.Number{}}
 	bounds := constantBounds(m)
 	for i, v := range m.Vars() {
 		d.Variables, d.Types[v.Name] = append(d.Variables, v.Name), typeName(v.Sort)
 		if v.Sort == model.Real {
-			d.Bounds[v.Name] = [2]*json.Number{jsonNumber(bounds[i].lower), jsonNumber(bounds[i].upper)}
+			d.Bounds[v.Name] = [2]*json.Number{jsonBound(bounds[i].lower, math.Inf(-1)), jsonBound(bounds[i].upper, math.Inf(1))}
 		}
 	}
 	return d
 }
 
-func jsonNumber(t *model.Term) *json.Number {
-	if t != nil {
-		if text, ok := decimal(t.Number().Big()); ok {
-			return new(json.Number(text))
+// triples returns d as a list of name, type and bounds.
+func (d domain) triples() any {
+	list := make([][3]any, len(d.Variables))
+	for i, name := range d.Variables {
+		list[i] = [3]any{name, d.Types[name]}
+		if bounds, isReal := d.Bounds[name]; isReal {
+			list[i][2] = bounds
 		}
+	}
+	return list
+}
+
+// jsonBound returns a bound as a decimal, which lies just past it in the direction of outward if none is exact.
+func jsonBound(t *model.Term, outward float64) *json.Number {
+	if t == nil {
+		return nil
+	}
+	if text, ok := decimal(t.Number().Big()); ok {
+		return new(json.Number(text))
+	}
+	near, _ := t.Number().Big().Float64()
+	if past := math.Nextafter(near, outward); !math.IsInf(near, 0) && !math.IsInf(past, 0) {
+		return new(json.Number(strconv.FormatFloat(past, 'g', -1, 64)))
 	}
 	return nil
 }

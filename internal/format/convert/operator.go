@@ -16,9 +16,9 @@ type spelling struct {
 func spell(t *model.Term) (spelling, error) {
 	switch t.Op() {
 	case model.OpTrue:
-		return spelling{"true", constant("True")}, nil
+		return spelling{"true", truth}, nil
 	case model.OpFalse:
-		return spelling{"false", constant("False")}, nil
+		return spelling{"false", falsehood}, nil
 	case model.OpNot:
 		return spelling{"not", prefix("~")}, nil
 	case model.OpAnd:
@@ -69,14 +69,15 @@ func prefix(head string) func(...*expression) *expression {
 	return func(args ...*expression) *expression { return apply(head, args...) }
 }
 
-func constant(truth string) func(...*expression) *expression {
-	return func(...*expression) *expression { return word("(const bool " + truth + ")") }
-}
+func truth(...*expression) *expression { return word("(const bool True)") }
+
+// falsehood is a negation, since pywmi and wmpy take every constant for true.
+func falsehood(...*expression) *expression { return apply("~", truth()) }
 
 // implication uses ite, which guards every equality of its branch. A
 // disjunction would guard only one that is its own argument.
 func implication(args ...*expression) *expression {
-	return apply("ite", args[0], args[1], constant("True")())
+	return apply("ite", args[0], args[1], truth())
 }
 
 // differ returns a xor b, and repeats the shorter of the two.

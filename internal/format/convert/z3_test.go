@@ -60,7 +60,7 @@ func TestWhatZ3PrintsReadsBack(t *testing.T) {
 	for _, printer := range []string{"sexpr", "to_smt2"} {
 		// A new context forgets the definitions, which z3 4.8 would print, unused, as define-funs-rec.
 		program := "import sys, z3\nfor t in sys.stdin.read().split('\\0'): c = z3.Context(); s = z3.Solver(ctx=c); " +
-			"s.add([a.translate(c) for a in z3.parse_smt2_string(t, ctx=z3.Context())]); print(s." + printer + "(), end='\\0')"
+			"s.add([a.translate(c) for a in z3.parse_smt2_string(t, ctx=z3.Context())]); s.check(); print(s." + printer + "(), end='\\0')"
 		printed := strings.Split(output(t, strings.Join(texts, "\x00"), python, "-c", program), "\x00")
 		for i, text := range texts {
 			// z3 declares only the variables that it prints, and the others count too.

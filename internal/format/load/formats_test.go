@@ -61,6 +61,10 @@ func TestMessagesNameTheCause(t *testing.T) {
 		{"var 0,5..1,5: x;", "1:6", "decimal comma"},
 		{"float: p; weight: p;", "1:19", "no value"},
 		{zinc + "weight: 0,5;", "2:10", "decimal comma"},
+		{zinc + "weight: max(x,0.5,0.7);", "2:18", "too many arguments for max"},
+		{zinc + "weight: min(x,1,0.7);", "2:16", "too many arguments for min"},
+		{zinc + "weight: max(x,0,5);", "2:16", "decimal comma"},
+		{zinc + "weight: max(x,1,000.5);", "2:16", "thousands"},
 		{zinc + "weight: 1e999999999999;", "2:9", "limit"},
 		{zinc + "constriant a;", "2:1", "did you mean constraint?"},
 		{zinc + "constraint (a;", "2:12", "never closed"},
@@ -76,6 +80,21 @@ func TestMessagesNameTheCause(t *testing.T) {
 		first, _, _ := strings.Cut(fmt.Sprint(err), "\n")
 		if !strings.HasPrefix(first, "m:"+c.at+": ") || !strings.Contains(first, c.word) {
 			t.Errorf("%s:\n got %v\nwant %q at %s", c.text, err, c.word, c.at)
+		}
+	}
+}
+
+func TestDoubtfulTextIsWarnedOf(t *testing.T) {
+	for _, c := range []struct{ text, want string }{
+		{zinc + `constraint a \/ b /\ a xor b;`, `m:2:24: a \/ b xor c is read as (a \/ b) xor c`},
+		{zinc + `constraint a -> b <- a;`, "m:2:19: a -> b <- c is read as (a -> b) <- c"},
+		{zinc + `constraint a xor b \/ a; constraint a <- b -> a; constraint (a \/ b) xor a; constraint a \/ (b xor a);`, ""},
+		{header + "(exit) (check-sat) (assert a) (assert a)", "m:2:21: this command and the later ones count"},
+		{header + "(assert a) (exit) (check-sat) (exit)", ""},
+	} {
+		warnings := mustRead(t, c.text).Warnings()
+		if len(warnings) != min(1, len(c.want)) || c.want != "" && !strings.HasPrefix(warnings[0].Error(), c.want) {
+			t.Errorf("%s:\n got %v\nwant %q", c.text, warnings, c.want)
 		}
 	}
 }

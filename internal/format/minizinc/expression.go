@@ -141,6 +141,9 @@ func (r *reader) infix(op operator, tok token) error {
 			return r.errorf(tok.offset, `comparisons do not chain; join them with /\`)
 		case f.level == prefix && f.name == "-" && op.level == power:
 			return r.errorf(f.offset, "a minus sign before a power is ambiguous; write -(a^n) or (-a)^n")
+		case regrouped[[2]string{f.name, tok.text}]:
+			r.model.Warn(r.errorf(tok.offset, "a %s b %s c is read as (a %[1]s b) %[2]s c, as in MiniZinc, but pywmi reads a %[1]s (b %[2]s c); add parentheses",
+				f.name, tok.text))
 		}
 		if err := r.reduce(); err != nil {
 			return err
@@ -154,6 +157,8 @@ func (r *reader) inParentheses(f *frame) (more bool, err error) {
 	switch {
 	case f.meaning != "" && len(r.operands)-f.base < 2 && r.take(","):
 		return true, nil
+	case f.meaning != "" && r.token.is(",") && !r.mayBeInNumber():
+		return false, r.errorf(r.token.offset, "there are too many arguments for %s; no function takes more than two, so nest calls as in max(max(a, b), c)", f.name)
 	case r.token.is(";"), r.token.kind == endOfText:
 		return false, r.errorf(f.offset, "this parenthesis is never closed")
 	case !r.take(")"):

@@ -42,6 +42,7 @@ func Read(file *source.File) (*model.Model, error) {
 type reader struct {
 	scanner
 	token token // the next one to be used
+	last  token // the one before it
 	file  *source.File
 	model *model.Model
 	names map[string]*declaration
@@ -53,9 +54,19 @@ type reader struct {
 
 // advance passes the token at hand, and returns it.
 func (r *reader) advance() token {
-	passed := r.token
-	r.token = r.next()
-	return passed
+	r.last, r.token = r.token, r.next()
+	return r.last
+}
+
+// mayBeInNumber reports whether the comma at hand joins a whole number and what could be its fraction or its next thousand.
+func (r *reader) mayBeInNumber() bool {
+	at := r.token.offset
+	end := digits(r.text, at+1)
+	if r.last.kind != number || digits(r.text, r.last.offset) != at || end == at+1 {
+		return false
+	}
+	const group = len(",000")
+	return end-at == group || !strings.HasPrefix(r.text[end:], ".")
 }
 
 func (r *reader) take(text string) bool {
@@ -76,7 +87,7 @@ func (r *reader) unexpected(want string) error {
 	switch {
 	case r.token.kind == unterminated:
 		return r.errorf(at, "this comment or quoted name is never closed")
-	case r.token.is(",") && at > 0 && isDigit(r.text[at-1]) && digits(r.text, at+1) > at+1:
+	case r.token.is(",") && r.last.kind == number && isDigit(r.text[at-1]) && digits(r.text, at+1) > at+1:
 		return r.errorf(at, "this is a decimal comma or a separator of thousands; write a decimal point and no separators")
 	case r.token.is("div"), r.token.is("mod"), r.token.is("in"), r.token.is("["), r.token.is("{"), r.token.is("::"):
 		return r.errorf(at, "%v is not supported: there are no integer operators, sets, arrays or annotations", r.token)

@@ -54,6 +54,9 @@ var infixes = map[string]operator{
 	"^":   {"pow", power, false},
 }
 
+// regrouped lists the operators of one level of which pywmi's grammar binds the second tighter than the first.
+var regrouped = map[[2]string]bool{{`\/`, "xor"}: true, {"->", "<-"}: true}
+
 // functions gives the meaning of each function.
 var functions = map[string]string{
 	"abs": "abs", "min": "min", "max": "max", "pow": "pow", "exp": "exp", "ln": "log", "sqrt": "sqrt", "floor": "to_int", "int2float": "to_real",

@@ -1,7 +1,7 @@
 // Package plot draws distributions as PNG or SVG, with gonum.org/v1/plot.
 //
 // A figure may hold any names and any float64 values: those that no axis can
-// show are an error. The same figure always gives the same bytes.
+// show are an error. The same figure gives the same bytes on one kind of processor.
 package plot
 
 import (

@@ -2,37 +2,51 @@ package smtlib
 
 import (
 	"maps"
-	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/model"
 )
 
-// commands read what follows their name, up to their closing parenthesis.
-var commands = map[string]func(r *reader, name token) error{
-	"declare-const":   (*reader).declare,
-	"declare-fun":     (*reader).declare,
-	"define-const":    (*reader).definition,
-	"define-fun":      (*reader).definition,
-	"assert":          (*reader).assert,
-	"weight":          (*reader).weight,
-	"query":           func(r *reader, name token) error { return r.query(name, model.Bool) },
-	"expect":          func(r *reader, name token) error { return r.query(name, model.Real) },
-	"define-fun-rec":  (*reader).recursiveDefinition,
-	"define-funs-rec": (*reader).recursiveDefinitions,
-	"declare-sort":    (*reader).declareSort,
-	"domain-size":     (*reader).domainSize,
-	"set-logic":       (*reader).ignore,
-	"set-info":        (*reader).ignore,
-	"set-option":      (*reader).ignore,
-	"check-sat":       (*reader).ignore,
-	"get-model":       (*reader).ignore,
-	"get-value":       (*reader).ignore,
-	"get-info":        (*reader).ignore,
-	"get-assignment":  (*reader).ignore,
-	"get-unsat-core":  (*reader).ignore,
-	"echo":            (*reader).ignore,
-	"exit":            (*reader).ignore,
+// command is how a command is read, and what a later pop does to it.
+type command struct {
+	read func(r *reader, name token) error // reads what follows the name, up to the closing parenthesis
+	kind commandKind
+}
+
+var ignored = command{(*reader).ignore, control}
+
+var commands = map[string]command{
+	"declare-const":   {(*reader).declare, declaration},
+	"declare-fun":     {(*reader).declare, declaration},
+	"define-const":    {(*reader).definition, declaration},
+	"define-fun":      {(*reader).definition, declaration},
+	"define-fun-rec":  {(*reader).recursiveDefinition, declaration},
+	"define-funs-rec": {(*reader).recursiveDefinitions, declaration},
+	"declare-sort":    {(*reader).declareSort, declaration},
+	"define-sort":     {(*reader).defineSort, declaration},
+	"assert":          {(*reader).assert, statement},
+	"weight":          {(*reader).weight, statement},
+	"domain-size":     {(*reader).domainSize, statement},
+	"query":           {func(r *reader, name token) error { return r.query(name, model.Bool) }, question},
+	"expect":          {func(r *reader, name token) error { return r.query(name, model.Real) }, question},
+	"push":            {(*reader).pushLevels, control},
+	"pop":             {(*reader).popLevels, control},
+	"set-option":      {(*reader).setOption, control},
+	"exit":            {(*reader).exit, control},
+	"set-logic":       ignored,
+	"set-info":        ignored,
+	"check-sat":       ignored,
+	"get-model":       ignored,
+	"get-value":       ignored,
+	"get-info":        ignored,
+	"get-option":      ignored,
+	"get-assertions":  ignored,
+	"get-assignment":  ignored,
+	"get-unsat-core":  ignored,
+	"echo":            ignored,
+
+	// z3 prints these after a check, each in some of its versions.
+	"model-add": ignored, "model-del": ignored, "rmodel->model-converter-wrapper": ignored,
 }
 
 func (r *reader) command() error {
@@ -43,11 +57,11 @@ func (r *reader) command() error {
 	if name.kind != word {
 		return r.unexpected(name, "the name of a command")
 	}
-	read := commands[name.text]
-	if read == nil {
+	c, found := commands[name.text]
+	if !found {
 		return r.errorf(name, "%v is not a supported command%s", name, source.Suggest(name.text, maps.Keys(commands)))
 	}
-	if err := read(r, name); err != nil {
+	if err := r.inScope(c, name); err != nil {
 		return err
 	}
 	if tok := r.next(); tok.kind != closing {
@@ -59,26 +73,6 @@ func (r *reader) command() error {
 func (r *reader) ignore(token) error {
 	r.offset = r.skipList().offset
 	return nil
-}
-
-// sort reads a sort. A defined Int is only a value, so it passes for a Real.
-func (r *reader) sort(variable bool) (model.Sort, error) {
-	tok := r.next()
-	switch p, declared := r.population(tok); {
-	case declared:
-		return p.Sort, nil
-	case tok.is("Bool"):
-		return model.Bool, nil
-	case tok.is("Real"), tok.is("Int") && !variable:
-		return model.Real, nil
-	case tok.is("Int"):
-		return model.Integer, nil
-	default:
-		if hint := source.Suggest(tok.text, slices.Values(append(r.populationNames(), "Real", "Int", "Bool"))); hint != "" {
-			return 0, r.errorf(tok, "%v is not a sort%s", tok, hint)
-		}
-		return 0, r.unexpected(tok, "the sort Real, Int or Bool, or one that declare-sort declares")
-	}
 }
 
 func (r *reader) declare(command token) error {

@@ -22,7 +22,7 @@ func (r *reader) sortName(sort model.Sort) string { return source.Shorten(r.mode
 
 // readPopulation reads the name of a population.
 func (r *reader) readPopulation() (model.Population, error) {
-	tok := r.next()
+	tok := r.unaliased(r.next())
 	p, found := r.population(tok)
 	if !found {
 		return p, r.errorf(tok, "expected a population, which declare-sort declares, but found %v%s",
@@ -53,8 +53,8 @@ func (r *reader) declareSort(token) error {
 		return nil
 	case !r.role.declares:
 		return r.errorf(name, "%v is not a sort of the model, and this file cannot add one", name)
-	case name.text == "Int":
-		return r.errorf(name, "the sort Int is already declared")
+	case name.text == "Int", r.unaliased(name) != name:
+		return r.errorf(name, "the sort %v is already declared", name)
 	}
 	r.model.DeclarePopulation(name.text, r.file.At(name.offset))
 	return r.accepted(name)
@@ -97,7 +97,7 @@ func (r *reader) domain() (params []model.Sort, err error) {
 		return nil, err
 	}
 	for tok := r.peek(); tok.kind != closing; tok = r.peek() {
-		if tok.is("Real") || tok.is("Bool") || tok.is("Int") {
+		if isBuiltIn(r.unaliased(tok)) {
 			return nil, r.errorf(tok, "declared functions with arguments of sort %v are not supported; only those of populations are", tok)
 		}
 		p, err := r.readPopulation()

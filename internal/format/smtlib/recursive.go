@@ -71,13 +71,25 @@ func (r *reader) members() (members []member, err error) {
 		} else if tok.kind == closing {
 			return nil, r.unexpected(tok, "a body for each function")
 		}
-		for s.offset < r.offset {
-			if used, found := r.pending[s.next().text]; found {
+		for hidden := parameterNames(scanner{r.text, m.header}); s.offset < r.offset; {
+			name := s.next().text
+			if used, found := r.pending[name]; found && !hidden[name] {
 				m.uses = append(m.uses, used)
 			}
 		}
 	}
 	return members, r.expect(closing, "the ) of the bodies")
+}
+
+// parameterNames returns those of the header at s.
+func parameterNames(s scanner) map[string]bool {
+	names := map[string]bool{}
+	if s.next(); s.next().kind == opening {
+		for ; s.next().kind == opening; s.skipList() {
+			names[s.peek().text] = true
+		}
+	}
+	return names
 }
 
 func (r *reader) defineMember(m *member) error {

@@ -24,6 +24,7 @@ const (
 // role is what a file may do to the model.
 type role struct {
 	asserts  Part
+	changes  bool // may change the model at all
 	declares bool // may add variables
 	repeats  bool // may declare a variable again
 	defines  bool // its definitions become the model's
@@ -32,7 +33,7 @@ type role struct {
 // Read reads a whole model.
 func Read(file *source.File) (*model.Model, error) {
 	m := model.New()
-	if err := readInto(m, file, role{asserts: Support, declares: true, defines: true}); err != nil {
+	if err := readInto(m, file, role{asserts: Support, changes: true, declares: true, defines: true}); err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -41,7 +42,7 @@ func Read(file *source.File) (*model.Model, error) {
 // ReadPart adds one file of several to m. The file may repeat declarations,
 // and may add variables if declares is set.
 func ReadPart(m *model.Model, file *source.File, part Part, declares bool) error {
-	return readInto(m, file, role{asserts: part, declares: declares, repeats: true, defines: part == Support})
+	return readInto(m, file, role{asserts: part, changes: true, declares: declares, repeats: true, defines: part == Support})
 }
 
 func readInto(m *model.Model, file *source.File, role role) error {
@@ -82,6 +83,7 @@ func ReadTerm(m *model.Model, file *source.File) (*model.Term, error) {
 
 type reader struct {
 	scanner
+	scopes
 	file  *source.File
 	model *model.Model
 	role  role
@@ -99,6 +101,7 @@ type reader struct {
 	defined  []string                   // the names that this file defines
 	pending  map[string]int             // the functions of the define-funs-rec at hand, by their place
 	ranging  []*model.Term              // the variables of the open binders, outermost first
+	aliases  map[string]token           // the sorts that the names of define-sort stand for
 	numbers  map[string]*model.Term
 	labelled binding // the last term with a :named annotation
 	expander model.Expander
@@ -112,6 +115,7 @@ func newReader(m *model.Model, file *source.File, role role) *reader {
 		role:    role,
 		bound:   map[string]*model.Term{},
 		local:   map[string]*model.Function{},
+		aliases: map[string]token{},
 		numbers: map[string]*model.Term{},
 	}
 }

@@ -16,6 +16,7 @@ const (
 	letBindings
 	letBody
 	annotation
+	qualified
 	binderBody
 )
 
@@ -25,6 +26,7 @@ type frame struct {
 	kind     frameKind
 	offset   int32
 	base     int32 // where its part of reader.args, or in a let or a binder of reader.bindings, starts
+	sortAt   int32 // where the sort of ((as f sort) …) stands, or 0
 	name     string
 	operator *Operator
 	function *model.Function
@@ -79,13 +81,15 @@ func (r *reader) open(paren token) error {
 	if len(r.frames) >= limits.Nesting {
 		return r.errorf(paren, "the nesting is past the limit of %d", limits.Nesting)
 	}
-	head := r.next()
+	head, f := r.next(), frame{offset: int32(paren.offset), base: int32(len(r.args))}
 	if head.kind == opening {
 		if name, found := r.indexedFunction(); found {
 			head = name
+		} else if name, sortAt := r.qualifiedFunction(); sortAt > 0 {
+			head, f.sortAt = name, int32(sortAt)
 		}
 	}
-	f := frame{offset: int32(paren.offset), base: int32(len(r.args)), name: head.text}
+	f.name = head.text
 	switch {
 	case head.is("let"):
 		f.kind, f.base = letBindings, int32(len(r.bindings))
@@ -98,6 +102,8 @@ func (r *reader) open(paren token) error {
 		return r.openBinder(f)
 	case head.is("!"):
 		f.kind = annotation
+	case r.isQualifier(head):
+		f.kind = qualified
 	case head.kind == opening && r.peek().is("_"):
 		var err error
 		if f.name, f.operator, err = r.indexed(); err != nil {
@@ -145,6 +151,8 @@ func (r *reader) deliver(t *model.Term, offset int) (*model.Term, int, error) {
 		return nil, 0, r.nextBinding()
 	case binderBody:
 		return r.closeBinder(t, offset)
+	case qualified:
+		return t, int(r.pop().offset), r.qualify(t)
 	case letBody:
 		r.unbind(int(f.base))
 		return t, int(r.pop().offset), r.expect(closing, "the ) of the let")
@@ -185,6 +193,9 @@ func (r *reader) apply() (t *model.Term, offset int, err error) {
 		err = pos.Errorf("in this use of %s: %w", source.Shorten(f.name), t.Err())
 	} else if t.Op() == model.OpApply {
 		t = t.At(pos)
+	}
+	if err == nil && f.sortAt > 0 {
+		err = r.qualifyAt(int(f.sortAt), t)
 	}
 	return t, int(f.offset), err
 }

@@ -16,6 +16,7 @@ const maxLinks = 40
 // WriteFile makes the file at path hold what write writes. The content goes to
 // a temporary file in the same folder, which takes the name once it is complete
 // and synced; after any failure an earlier file is whole and the temporary is gone.
+// The renaming is atomic on Unix. Windows does not promise that.
 //
 // A new file gets mode 0666 less the umask, and a replaced one keeps its mode.
 // A symbolic link is followed, and a device or a pipe is written directly.
@@ -74,7 +75,21 @@ func replace(target, temporary string, earlier fs.FileInfo, write func(io.Writer
 	if err := f.Close(); err != nil {
 		return err
 	}
-	return os.Rename(temporary, target)
+	if err := os.Rename(temporary, target); err != nil {
+		return err
+	}
+	syncFolder(target)
+	return nil
+}
+
+// syncFolder makes the name of a file outlast a loss of power. Windows and some file
+// systems cannot; that is no failure, as the file is in place.
+func syncFolder(path string) {
+	folder, _ := filepath.Split(path)
+	if f, err := os.Open(folder + "."); err == nil {
+		_ = f.Sync()
+		_ = f.Close()
+	}
 }
 
 func writeBuffered(f *os.File, write func(io.Writer) error) error {

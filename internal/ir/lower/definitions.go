@@ -35,6 +35,8 @@ func (l *Lowerer) findDefinitions() {
 			add(e)
 		} else if e, ok := l.asEquation(t, model.Integer); ok {
 			rest = append(rest, e)
+		} else if t.Op() == model.OpEq {
+			l.asserted[t] = true
 		}
 	}
 	held := map[*model.Term]bool{} // by the values so far

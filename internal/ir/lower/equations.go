@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
 	"github.com/xsdd-go/xsdd/model"
@@ -122,7 +123,26 @@ func (l *Lowerer) guardedEquations() (masses []mass) {
 	return masses
 }
 
-// eachGuarded visits those, with guards of any type.
+// Equation is where an equality gives the variable of that name its value.
+type Equation struct {
+	Name string
+	Pos  source.Pos
+}
+
+// Equations returns the definitions of reals, and the equalities whose place in the support is that of a point mass. It lowers nothing.
+func (l *Lowerer) Equations() (definitions, masses []Equation) {
+	type none = struct{}
+	eachGuarded(l, none{}, func(...none) none { return none{} }, func(none, branch) none { return none{} }, func(e equation, _ none) {
+		if found := (Equation{l.name(e.v), e.term.Pos()}); l.defines[e.term] {
+			definitions = append(definitions, found)
+		} else if len(l.definitions[e.v]) == 0 {
+			masses = append(masses, found)
+		}
+	})
+	return definitions, masses
+}
+
+// eachGuarded visits the equations of the support, with guards of any type.
 func eachGuarded[G any](l *Lowerer, always G, or func(...G) G, along func(G, branch) G, visit func(equation, G)) {
 	var order []*model.Term // the terms that lead to an equality, each after its branches
 	leads := map[*model.Term]bool{}

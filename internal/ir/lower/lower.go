@@ -49,6 +49,7 @@ type outline struct {
 	model       *model.Model
 	definitions map[int][]equation
 	defines     map[*model.Term]bool // the equalities of those
+	asserted    map[*model.Term]bool // the equalities that are conjuncts of the support, and have no variable for a side
 	latent      map[int]*model.Term  // the density of each latent variable
 	factors     []*model.Term        // of the rest of the weight
 	isCurved    bool                 // the weight is no piecewise polynomial
@@ -71,7 +72,8 @@ type way interface {
 
 // New returns a lowerer that knows the variables and the definitions of m, and that substitutes.
 func New(job *work.Job, m *model.Model) *Lowerer {
-	l, vars := (&Lowerer{outline: &outline{model: m, definitions: map[int][]equation{}, defines: map[*model.Term]bool{}}}).Fork(job), &variable.Table{}
+	o := &outline{model: m, definitions: map[int][]equation{}, defines: map[*model.Term]bool{}, asserted: map[*model.Term]bool{}}
+	l, vars := (&Lowerer{outline: o}).Fork(job), &variable.Table{}
 	l.findDefinitions()
 	for i, declared := range m.Vars() {
 		v := variable.NewReal(variable.Declared)
@@ -320,9 +322,10 @@ func (l *Lowerer) Pieces(t *model.Term) *problem.Weight { return l.way.pieces(t)
 
 // Equality is a comparison that may hold on no region with an interior.
 type Equality struct {
-	Pos     source.Pos
-	Formula problem.Formula
-	Void    bool // it is known to have no weight
+	Pos      source.Pos
+	Formula  problem.Formula
+	Void     bool // it is known to have no weight
+	Asserted bool // it is a conjunct of the support
 }
 
 // MeasureZero returns the equalities lowered since the last call that mean nothing
@@ -332,7 +335,7 @@ func (l *Lowerer) MeasureZero() []Equality {
 	for _, t := range l.compared {
 		if f := l.formulas[t]; !l.meant[t] && f.Gate != nil {
 			if possibly, surely := l.way.nowhereIdentical(t); possibly {
-				equalities = append(equalities, Equality{t.Pos(), f, surely && !slices.ContainsFunc(f.Vars(), l.Vars.HasPointMass)})
+				equalities = append(equalities, Equality{t.Pos(), f, surely && !slices.ContainsFunc(f.Vars(), l.Vars.HasPointMass), l.asserted[t]})
 			}
 		}
 	}

@@ -217,11 +217,11 @@ func (i *Integral) Total() value.Value {
 
 // sum returns the integral of a table in the builder's window.
 func (b *builder) sum(t *Table) value.Value {
-	return t.within(b.job, b.Lifter.sizes, b.window, b.request.Exact)
+	return t.within(b.job, b.sizes, b.window, b.request.Exact)
 }
 
 func (p part) total() value.Value {
-	if p.exact != nil && (p.request.Exact || len(p.reals) != 1 || p.exact.Reaches(p.Lifter.sizes)) {
+	if p.exact != nil && (p.request.Exact || len(p.reals) != 1 || p.exact.Reaches(p.sizes)) {
 		return p.sum(p.exact)
 	} else if len(p.reals) > 0 {
 		return p.overSharedReal()

@@ -38,7 +38,7 @@ func (b *builder) fit(depth int) (curves []fitted.Function) {
 	if len(b.reals) > 1 || b.Model.Vars()[b.reals[0]].Sort != model.Real {
 		refuse(b.Model.Vars()[b.reals[0]].Pos, "individuals depend on a shared integer or on several shared reals, and not as polynomials")
 	}
-	if !b.Insists && slices.Max(b.Lifter.sizes) <= few {
+	if !b.Insists && slices.Max(b.sizes) <= few {
 		refuse(source.Pos{}, "individuals depend on a shared real, and so few of them are quicker to ground")
 	}
 	b.mode = mode{byAtoms: true, isFitted: true, deepened: depth}
@@ -100,7 +100,7 @@ func (b bell) exponent(x *model.Term) *model.Term {
 
 // curvesOfCells returns all the functions on which the sums over the cells depend.
 func (b *builder) curvesOfCells() (curves []fitted.Function) {
-	b.tableIn(func(g group, s *solution, masses []mass) (marks []xadd.Function) {
+	b.tableIn(func(g group, _ *solution, masses []mass) (marks []xadd.Function) {
 		for i, m := range masses {
 			if marks = append(marks, xadd.Function{}); !m.mayBeZero() {
 				marks[i] = number(symbolic.FromFloat(1 + 1/float64(i+3))) // any that do not cancel
@@ -125,7 +125,7 @@ func (b *builder) densities(depth int) (line fitted.Space, densities []fitted.Fu
 			known, unit := map[*solution][]value.Value{}, value.Exp(b.bell.exponent(model.Number(x)).Number().Neg())
 			var sums [3]symbolic.Float
 			for side := range sums {
-				sums[side] = b.sum(b.tableIn(onlyView(i, func(g group, s *solution, masses []mass) []xadd.Function {
+				sums[side] = b.sum(b.tableIn(onlyView(i, func(_ group, s *solution, masses []mass) []xadd.Function {
 					if known[s] == nil {
 						known[s] = s.refined(masses, func(m mass) value.Value { return line.At(m.curve, x).Mul(unit) })
 					}
