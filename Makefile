@@ -21,7 +21,7 @@ APIDIFF ?= $(PINNED_APIDIFF)
 SOAK_MODELS ?= 100000
 SOAK_FIRST ?= 0
 
-.PHONY: build install dist test test-go test-python test-slurm vet lint compat bench soak clean
+.PHONY: build install dist test test-go test-python test-slurm vet lint compat bench compare soak clean python-engine
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/xsdd ./cmd/xsdd
@@ -37,8 +37,10 @@ test: test-go test-python
 test-go:
 	$(GO) test ./...
 
-test-python: $(VENV)/installed
+python-engine: $(VENV)/installed
 	CGO_ENABLED=0 $(GO) build -trimpath -o python/xsdd/_bin/ ./cmd/xsdd
+
+test-python: python-engine
 	GO="$(GO)" $(VENV)/bin/python -m pytest -q
 
 # Needs root and the packages slurm-wlm, munge and iproute2.
@@ -60,6 +62,9 @@ compat: $(filter $(PINNED_APIDIFF),$(APIDIFF))
 
 bench:
 	$(GO) test -run '^$$' -bench . -timeout 2h ./...
+
+compare: python-engine
+	PYTHONPATH=python $(VENV)/bin/python python/benchmarks/compare.py
 
 soak:
 	$(GO) run ./internal/testing/soak/run -models $(SOAK_MODELS) -first $(SOAK_FIRST)
