@@ -19,6 +19,7 @@ var dialects = []struct{ text, want string }{
 	{zinc + "constraint\u00a0a −> x < −1e−1;", "(=> a (< x -1/10))"},
 	{header + "(assert\u00a0(<\u202f(− x) –1e−1))\u200b", "(< (* -1 x) -1/10)"},
 	{header + "(assert ((_ at-most 1) a a)) (assert and)", "(<= (+ (ite a 1 0) (ite a 1 0)) 1); true"},
+	{header + "(define-sort R () Real) (push 2) (assert a) (pop) (assert ((as < Bool) (as x R) 1))", "(< x 1)"},
 	{header + "(assert ((_ pbge 2 3) a))", "(<= 2 (ite a 3 0))"},
 	{"\u00a0" + `{"domain": [["x", "real", [−.5,` + "\u00a0" + `null]]], "formula": "(<` + "\u00a0" + `(var real x) (const real −1))"}`, "(<= -1/2 x); (< x -1)"},
 	{`{"domain": [["is f(a)", "bool", null]], "formula": "(var bool is f(a))"}`, "is f(a)"},
