@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/memory"
+	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/model"
@@ -41,4 +42,6 @@ func (c *Compiled) Model() *model.Model { return c.inner.Model() }
 
 // Warnings returns what is legal in the model but may not be meant, such as an
 // equality that holds only on a set of measure zero.
-func (c *Compiled) Warnings() []error { return slices.Concat(c.Model().Warnings(), c.inner.Warnings()) }
+func (c *Compiled) Warnings() []error {
+	return slices.Concat([]error(*source.DoubtsOf(c.Model())), c.inner.Warnings())
+}

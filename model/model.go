@@ -26,9 +26,11 @@ type Model struct {
 	support     []*Term
 	weight      *Term
 	queries     []Query
-	warnings    []error
+	doubts      source.Doubts // about the text from which it was read
 	err         error
 }
+
+func init() { source.DoubtsOf = func(m any) *source.Doubts { return &m.(*Model).doubts } }
 
 // symbol is what a name stands for: a term, a function, or both if the function has no parameters.
 type symbol struct {
@@ -70,17 +72,6 @@ func (m *Model) accept(err error) bool {
 	}
 	return err == nil
 }
-
-// Warn notes that the text from which m is read may not mean what its author thinks.
-func (m *Model) Warn(doubt error) {
-	const most = 20 // a program that wrote one such place may have written a million
-	if doubt != nil && len(m.warnings) < most {
-		m.warnings = append(m.warnings, doubt)
-	}
-}
-
-// Warnings returns the first few doubts that were given to Warn.
-func (m *Model) Warnings() []error { return m.warnings }
 
 // Real declares a real variable.
 func (m *Model) Real(name string) *Term { return m.Declare(name, Real, source.Pos{}) }

@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/xsdd-go/xsdd"
+	"github.com/xsdd-go/xsdd/internal/base/source"
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -43,7 +44,7 @@ func (a *app) read(path string) (input, error) {
 	a.progress.show("reading")
 	in, err := a.readEither(path)
 	if err == nil {
-		a.warn(in.model.Warnings())
+		a.warn(*source.DoubtsOf(in.model))
 	}
 	return in, err
 }

@@ -201,8 +201,7 @@ func (p *Product) Describe() solver.Info {
 	return info
 }
 
-// Checker returns a planner that gives each component to an engine that shares
-// neither regions nor integrator with the one that has it here.
+// Checker returns a planner that gives each component to the engine that checks the one that has it here.
 func (p *Product) Checker() Planner {
 	pl := New(Auto)
 	pl.checker = func(v int) string {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/xsdd-go/xsdd/internal/base/source"
 )
 
 const zinc = "var float: x; var float: y; var bool: a; var bool: b;\n"
@@ -93,7 +95,7 @@ func TestDoubtfulTextIsWarnedOf(t *testing.T) {
 		{header + "(exit) (check-sat) (assert a) (assert a)", "m:2:21: this command and the later ones count"},
 		{header + "(assert a) (exit) (check-sat) (exit)", ""},
 	} {
-		warnings := mustRead(t, c.text).Warnings()
+		warnings := *source.DoubtsOf(mustRead(t, c.text))
 		if len(warnings) != min(1, len(c.want)) || c.want != "" && !strings.HasPrefix(warnings[0].Error(), c.want) {
 			t.Errorf("%s:\n got %v\nwant %q", c.text, warnings, c.want)
 		}

@@ -142,7 +142,7 @@ func (r *reader) infix(op operator, tok token) error {
 		case f.level == prefix && f.name == "-" && op.level == power:
 			return r.errorf(f.offset, "a minus sign before a power is ambiguous; write -(a^n) or (-a)^n")
 		case regrouped[[2]string{f.name, tok.text}]:
-			r.model.Warn(r.errorf(tok.offset, "a %s b %s c is read as (a %[1]s b) %[2]s c, as in MiniZinc, but pywmi reads a %[1]s (b %[2]s c); add parentheses",
+			source.DoubtsOf(r.model).Add(r.errorf(tok.offset, "a %s b %s c is read as (a %[1]s b) %[2]s c, as in MiniZinc, but pywmi reads a %[1]s (b %[2]s c); add parentheses",
 				f.name, tok.text))
 		}
 		if err := r.reduce(); err != nil {

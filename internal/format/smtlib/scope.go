@@ -1,6 +1,10 @@
 package smtlib
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/xsdd-go/xsdd/internal/base/source"
+)
 
 // commandKind says what becomes of a command in a level that is popped later.
 type commandKind uint8
@@ -31,7 +35,7 @@ func (r *reader) inScope(c command, name token) error {
 		return r.errorf(name, "a later pop would drop this %v; ask it outside of push and pop, with its conditions as :given", name)
 	case r.exited && r.role.changes:
 		r.exited = false
-		r.model.Warn(r.errorf(name, "this command and the later ones count, though they follow (exit); z3 would stop there"))
+		source.DoubtsOf(r.model).Add(r.errorf(name, "this command and the later ones count, though they follow (exit); z3 would stop there"))
 	}
 	if r.start < r.poppedUntil && (c.kind == statement || !r.global) {
 		return r.ignore(name)
