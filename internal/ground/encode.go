@@ -42,7 +42,10 @@ const maxPrepared = 5_000_000
 
 // extensions returns the encoded extensions that the model's own queries need, as many as are ready in time.
 func (s *Solver) extensions(r solver.Request) map[string][]byte {
-	stored := maps.Collect(maps.All(s.stored))
+	stored := map[string][]byte{}
+	if s.format == 0 {
+		maps.Copy(stored, s.stored)
+	}
 	r.Job.Within(maxPrepared, func(job *work.Job) {
 		own := r.Scratch()
 		own.Job = job
@@ -96,6 +99,7 @@ func (s *Solver) prepare(r solver.Request, query model.Query, stored map[string]
 // decodeExtension reads what prepare stored.
 func (s *Solver) decodeExtension(data []byte) (*plan.Product, error) {
 	r, vars := wire.NewReader(data), s.lowerer.Vars.Extend()
+	r.Format = s.format
 	for range r.Count() {
 		vars.Add(variable.DecodeDerived(r))
 	}
@@ -111,13 +115,15 @@ func Decode(r *wire.Reader, m *model.Model, planner plan.Planner) *Solver {
 			l.Vars.At(v).PointMass = true
 		}
 	}
-	if r.Format == 1 {
+	if r.Predates(2) {
 		return newSolver(m, l, planner.Decode(d, l.Vars))
 	}
 	l.Rounded = d.Bool()
 	l.Decode(d)
 	s := newSolver(m, l, planner.Decode(d, l.Vars))
-	s.stored = map[string][]byte{}
+	if s.stored = map[string][]byte{}; r.Predates(wire.Newest) {
+		s.format = r.Format
+	}
 	for range r.Count() {
 		name := r.String()
 		s.stored[name] = r.Bytes()

@@ -20,6 +20,7 @@ type Solver struct {
 	survey  func() *lower.Survey // of the model if it has derived variables, so that questions find them again
 	product *plan.Product
 	stored  map[string][]byte // the extensions that a file had, by name
+	format  int               // of that file, or 0 for the newest
 }
 
 func newSolver(m *model.Model, l *lower.Lowerer, product *plan.Product) *Solver {

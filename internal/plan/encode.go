@@ -38,7 +38,7 @@ func (pl Planner) Decode(d *problem.Decoder, vars *variable.Table) *Product {
 	for range d.Count() {
 		name := d.String()
 		own := part{reason: d.String(), Problem: d.Problem(whole)}
-		if own.source = own.Problem; d.Format != 1 {
+		if own.source = own.Problem; !d.Predates(2) {
 			own.source.Weight = d.Weight()
 		}
 		if d.Err() != nil {

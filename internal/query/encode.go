@@ -51,7 +51,7 @@ func (c *Compiled) decode(r *wire.Reader) {
 	if c.model, c.engine = model.Decode(r), r.String(); r.Err() != nil {
 		return
 	}
-	if r.Format != 1 {
+	if !r.Predates(2) {
 		c.sizes = map[string]int64{}
 		for range r.Count() {
 			name := r.String()
@@ -63,7 +63,7 @@ func (c *Compiled) decode(r *wire.Reader) {
 		return
 	}
 	switch {
-	case r.Format != 1 && r.Bool():
+	case !r.Predates(2) && r.Bool():
 		if c.reason, c.outrun = r.String(), r.Bool(); c.sampler == nil {
 			r.Fail("a model has no solver")
 		}
@@ -71,7 +71,7 @@ func (c *Compiled) decode(r *wire.Reader) {
 	case c.engine == sampler.Engine:
 		r.Fail("the sampler has compiled a model")
 		return
-	case r.Format == 1 && len(c.model.Populations()) > 0: // only its solvers know its sizes
+	case r.Predates(2) && len(c.model.Populations()) > 0: // only its solvers know its sizes
 		c.sampler = nil
 	}
 	c.solvers = c.kind.decode(r, c.model, c.engine)

@@ -22,8 +22,15 @@ func seedPayloads(f *testing.F) (payloads [][]byte) {
 		if err != nil {
 			f.Fatal(err)
 		}
-		payload, _, err := store.Unframe(data)
+		payload, version, err := store.Unframe(data)
 		if err != nil {
+			f.Fatal(err)
+		}
+		c, err := query.Decode(payload, version)
+		if err != nil {
+			f.Fatal(err)
+		}
+		if payload, err = c.Encode(f.Context(), solver.Options{}); err != nil { // in the newest format
 			f.Fatal(err)
 		}
 		payloads = append(payloads, payload)

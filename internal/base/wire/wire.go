@@ -64,6 +64,12 @@ type Reader struct {
 	err error
 }
 
+// Newest is the version of the format that is written.
+const Newest = 3
+
+// Predates reports whether the bytes come from a file that is older than a version.
+func (r *Reader) Predates(version int) bool { return r.Format != 0 && r.Format < version }
+
 // NewReader reads from b, which must not change afterwards.
 func NewReader(b []byte) *Reader { return &Reader{buf: b} }
 

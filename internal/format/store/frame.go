@@ -19,10 +19,12 @@ import (
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
+
+	"github.com/xsdd-go/xsdd/internal/base/wire"
 )
 
 // Version is the format that Frame writes, and the newest that Read accepts.
-const Version = 2
+const Version = wire.Newest
 
 // magic cannot begin a UTF-8 text, and does not survive a conversion of line ends.
 const magic = "\x89XSDD\r\n\x1a"

@@ -34,13 +34,8 @@ type algebra[V any] interface {
 // space is the arithmetic of messages. It may abandon its job.
 type space[V any] interface {
 	factorize.Algebra[V]
-	factorize.Sampler[V]
 	// number returns the value of a function with no variables.
 	number(f V) (value.Value, error)
-	// masses returns the integral of f, whose only variable is v, over any interval.
-	masses(f V, v int) func(axis.Interval) (value.Value, error)
-	// distribution returns f, whose only variable is v, divided by its integral.
-	distribution(f V, v int) (solver.Distribution, error)
 }
 
 // Estimates of memory for the cache, in bytes.

@@ -13,7 +13,8 @@ import (
 	"github.com/xsdd-go/xsdd/xadd"
 )
 
-// Exact is the method whose messages are piecewise polynomials with rational coefficients.
+// Exact is the method whose messages are piecewise polynomials with rational
+// coefficients. Where those grow with the circuit, it rounds them unless fractions are asked for.
 type Exact struct{}
 
 // Refuses implements solver.Method.
@@ -23,12 +24,20 @@ func (Exact) Refuses(p problem.Problem) string { return solver.NotPolynomial(p) 
 func (a Exact) Compile(r solver.Request, p problem.Problem, observed []symbolic.Linear) (solver.OfProblem, error) {
 	p, basis := p.Narrowed(r.Job, observed...)
 	c := newCircuit(a, p.Vars, compile.Compile(r.Job, p, basis), r.Precision, nil)
-	c.tailored = len(observed) > 0
-	return c, nil
+	if c.tailored = len(observed) > 0; r.Exact || c.tailored || len(p.Combs()) > 0 {
+		return &polynomial{circuit: c}, nil
+	}
+	return withRounding(r, c), nil
 }
 
 // Decode implements solver.Method.
-func (a Exact) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem { return decode(a, d, p) }
+func (a Exact) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem {
+	if d.Predates(3) || !d.Bool() {
+		return &polynomial{circuit: decode(a, d, p)}
+	}
+	c := decode(rounding{}, d, p)
+	return &polynomial{newCircuit(a, p.Vars, c.Circuit, solver.Precision{}, nil), c}
+}
 
 func (Exact) admits(solver.Precision) error { return nil }
 
@@ -71,9 +80,17 @@ func (s exactSpace) Comb(v int) xadd.Function {
 
 func (exactSpace) number(f xadd.Function) (value.Value, error) { return value.Of(f.Number()), nil }
 
+type exactMeasure struct{ *xadd.Measure }
+
+func (m exactMeasure) Of(i axis.Interval) value.Value { return value.Of(m.Measure.Of(i)) }
+
+func (s exactSpace) measure(f xadd.Function, v int) measure { return exactMeasure{s.Measure(f, v)} }
+
+func (exactSpace) decodeMeasure(r *wire.Reader) measure { return exactMeasure{xadd.DecodeMeasure(r)} }
+
 func (s exactSpace) masses(f xadd.Function, v int) func(axis.Interval) (value.Value, error) {
-	m := s.Measure(f, v)
-	return func(i axis.Interval) (value.Value, error) { return value.Of(m.Of(i)), nil }
+	m := s.measure(f, v)
+	return func(i axis.Interval) (value.Value, error) { return m.Of(i), nil }
 }
 
 func (s exactSpace) distribution(f xadd.Function, v int) (solver.Distribution, error) {

@@ -75,7 +75,7 @@ func attempt(job *work.Job, f func() error) error {
 
 // Decode implements solver.Method.
 func (a Fitted) Decode(d *problem.Decoder, p problem.Problem) solver.OfProblem {
-	if d.Format == 1 { // it kept no such messages
+	if d.Predates(2) { // it kept no such messages
 		return decodeBare(a, d, p)
 	}
 	return decode(a, d, p)

@@ -13,6 +13,16 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
+// describing is the space of every circuit that is asked for marginals or draws.
+type describing[V any] interface {
+	space[V]
+	factorize.Sampler[V]
+	// masses returns the integral of f, whose only variable is v, over any interval.
+	masses(f V, v int) func(axis.Interval) (value.Value, error)
+	// distribution returns f, whose only variable is v, divided by its integral.
+	distribution(f V, v int) (solver.Distribution, error)
+}
+
 // layer returns the pass times the factors of w that hold a variable of the circuit, and the other factors.
 func (c view[V]) layer(w *problem.Weight) (*factorize.Pass[V], *problem.Weight) {
 	scale, factors := c.factors(w)
@@ -82,7 +92,7 @@ func (c *circuit[V]) Marginal(r solver.Request, given, term *problem.Weight) (d 
 	err = c.deepening(r, func(v view[V]) (value.Value, error) {
 		f, _, observed, err := v.observe(given, []*problem.Weight{term})
 		if err == nil {
-			d, err = v.space.distribution(f, observed[0])
+			d, err = v.space.(describing[V]).distribution(f, observed[0])
 		}
 		if err != nil {
 			return value.Value{}, err
@@ -118,7 +128,7 @@ func (c view[V]) grid(given *problem.Weight, terms [2]*problem.Weight, cuts [2][
 	for i, y := range observed {
 		vars.At(y).Range = axis.Interval{Lo: cuts[i][0], Hi: cuts[i][len(cuts[i])-1]}
 	}
-	s, rows := c.algebra.space(c.request, vars, vars.Box(c.Box)), make([]row, len(cuts[0])-1)
+	s, rows := c.algebra.space(c.request, vars, vars.Box(c.Box)).(describing[V]), make([]row, len(cuts[0])-1)
 	err = c.Job.Try(len(rows), func(i int) error {
 		strip := s.Indicator(axis.Constraint{Axis: axis.OfVar(observed[0]), Interval: axis.Piece(cuts[0], i+1)})
 		return rows[i].fill(s.masses(s.Integrate(s.Mul(joint, strip), observed[:1]), observed[1]), cuts[1], total)
@@ -160,7 +170,7 @@ func (c *circuit[V]) Drawer(r solver.Request, given *problem.Weight) (solver.Dra
 	var drawer *factorize.Drawer[V]
 	err := c.deepening(r, func(v view[V]) (value.Value, error) {
 		layered, _ := v.layer(given)
-		drawer = factorize.NewDrawer(layered, v.Evaluator, v.space)
+		drawer = factorize.NewDrawer(layered, v.Evaluator, v.space.(describing[V]))
 		return v.space.number(layered.Total(v.Evaluator))
 	})
 	return func(uniform func() float64) map[int]symbolic.Rat { return c.Basis.Apply(drawer.Draw(uniform)) }, err

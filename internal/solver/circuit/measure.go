@@ -11,12 +11,18 @@ import (
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/symbolic"
-	"github.com/xsdd-go/xsdd/xadd"
 )
 
 // measuring is a space that can lay a function of one variable out once, for any number of intervals.
 type measuring[V any] interface {
-	Measure(f V, v int) *xadd.Measure
+	measure(f V, v int) measure
+	decodeMeasure(r *wire.Reader) measure
+}
+
+type measure interface {
+	Of(axis.Interval) value.Value
+	Size() int // in coefficients
+	Encode(*wire.Writer)
 }
 
 // onOneVariable returns the conjunction of factors, if they are conditions on one variable.
@@ -38,24 +44,24 @@ func (c view[V]) massWhere(s measuring[V], p *factorize.Pass[V], name string, v 
 	if err != nil {
 		return value.Value{}, err
 	}
-	var mass symbolic.Rat
+	var mass value.Value
 	for _, interval := range f.Intervals() {
 		mass = mass.Add(measure.Of(interval))
 	}
-	return value.Of(mass), nil
+	return mass, nil
 }
 
 // measure returns the distribution of a variable under a named pass, not normalised.
-func (c view[V]) measure(s measuring[V], p *factorize.Pass[V], name string, v int) (*xadd.Measure, error) {
-	return solver.Cached(c.request, c.circuit, "measure "+strconv.Itoa(v)+name, func() (m *xadd.Measure, bytes int, err error) {
+func (c view[V]) measure(s measuring[V], p *factorize.Pass[V], name string, v int) (measure, error) {
+	return solver.Cached(c.request, c.circuit, "measure "+strconv.Itoa(v)+name, func() (m measure, bytes int, err error) {
 		if data, found := c.stored[v]; found && p == c.pass {
 			r := wire.NewReader(data)
-			if m, err = xadd.DecodeMeasure(r), r.End(); err != nil {
+			if m, err = s.decodeMeasure(r), r.End(); err != nil {
 				return nil, 0, err
 			}
 		} else {
 			y := c.vars.Extend().Add(variable.NewReal(variable.Observed))
-			m = s.Measure(p.Times(problem.Dirac(symbolic.Variable(y).Sub(symbolic.Variable(v)))).Total(c.Evaluator), y)
+			m = s.measure(p.Times(problem.Dirac(symbolic.Variable(y).Sub(symbolic.Variable(v)))).Total(c.Evaluator), y)
 		}
 		return m, bytesPerCoefficient * (m.Size() + 1), nil
 	})

@@ -43,12 +43,12 @@ type messageDecoder[V any] func(job *work.Job, r *wire.Reader) V
 func (c *circuit[V]) Encode(r solver.Request, e *problem.Encoder) error {
 	c.Circuit.Encode(e)
 	if s, ok := c.algebra.(storing[V]); ok {
-		return c.view(r).encodeMessages(e, s)
+		c.view(r).encodeMessages(e, s)
 	}
 	return nil
 }
 
-func (c view[V]) encodeMessages(e *problem.Encoder, s storing[V]) error {
+func (c view[V]) encodeMessages(e *problem.Encoder, s storing[V]) {
 	functions := s.encoder()
 	message := func(edge factorize.Edge) (size int) {
 		var w wire.Writer
@@ -79,11 +79,9 @@ func (c view[V]) encodeMessages(e *problem.Encoder, s storing[V]) error {
 		homes = homes[:i]
 	}
 	marginals := make([]wire.Writer, len(homes))
-	if err := c.Job.Try(len(homes), func(i int) error {
-		return c.encodeMarginals(&marginals[i], slices.DeleteFunc(slices.Clone(c.pass.Inside(homes[i])), func(v int) bool { return !wanted(v) }))
-	}); err != nil {
-		return err
-	}
+	c.Job.Each(len(homes), func(i int) {
+		c.encodeMarginals(&marginals[i], slices.DeleteFunc(slices.Clone(c.pass.Inside(homes[i])), func(v int) bool { return !wanted(v) }))
+	})
 	e.Uint(len(homes))
 	for i, v := range homes {
 		e.Uint(v)
@@ -91,7 +89,6 @@ func (c view[V]) encodeMessages(e *problem.Encoder, s storing[V]) error {
 		e.Buf = append(e.Buf, marginals[i].Buf...)
 	}
 	functions.Table(e.Writer)
-	return nil
 }
 
 // wanted returns the test for the variables whose marginals a file keeps. In a
@@ -108,39 +105,42 @@ func (c *circuit[V]) wanted() func(v int) bool {
 	return func(v int) bool { return len(mentions) == 0 || mentions[v] == 1 }
 }
 
-func (c view[V]) encodeMarginals(w *wire.Writer, vars []int) error {
+func (c view[V]) encodeMarginals(w *wire.Writer, vars []int) {
 	s, measures := c.space.(measuring[V])
 	if !measures {
 		vars = nil
 	}
-	w.Uint(len(vars))
+	var list wire.Writer
+	count := 0
 	for _, v := range vars {
-		m, err := c.measure(s, c.pass, "", v)
-		if err != nil {
-			return err
+		var m measure
+		if c.Job.Attempt(func() (err error) { m, err = c.measure(s, c.pass, "", v); return err }) != nil {
+			continue // it is out of the algebra's reach
 		}
 		var own wire.Writer
 		m.Encode(&own)
-		w.Uint(v)
-		w.Bytes(own.Buf)
+		list.Uint(v)
+		list.Bytes(own.Buf)
+		count++
 	}
-	return nil
+	w.Uint(count)
+	w.Buf = append(w.Buf, list.Buf...)
 }
 
 // decodeBare reads a circuit that has no messages.
-func decodeBare[V any](a algebra[V], d *problem.Decoder, p problem.Problem) solver.OfProblem {
+func decodeBare[V any](a algebra[V], d *problem.Decoder, p problem.Problem) *circuit[V] {
 	c := compile.Decode(d)
 	if d.Err() != nil {
-		return nil
+		c = new(compile.Circuit)
 	}
 	return newCircuit(a, p.Vars, c, solver.Precision{}, nil)
 }
 
 // decode leaves each message as bytes until a query needs it.
-func decode[V any](a algebra[V], d *problem.Decoder, p problem.Problem) solver.OfProblem {
+func decode[V any](a algebra[V], d *problem.Decoder, p problem.Problem) *circuit[V] {
 	c := compile.Decode(d)
 	if d.Err() != nil {
-		return nil
+		return newCircuit(a, p.Vars, new(compile.Circuit), solver.Precision{}, nil)
 	}
 	s := a.(storing[V])
 	messages, marginals := map[factorize.Edge][]byte{}, map[int][]byte{}
