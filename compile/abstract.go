@@ -42,7 +42,7 @@ func abstract(job *work.Job, p problem.Problem) abstraction {
 		l.factor(w)
 	}
 	a := abstraction{scale: scale, vars: l.vars, byAxis: map[string]*leaf{}, onlyLeaf: map[wire.ID]*leaf{}}
-	a.constraints, a.atMostOne = findCliques(job, l.constraints)
+	a.constraints, a.atMostOne = findExclusions(job, l.constraints)
 	a.atMostOne, l.constraints = append(a.atMostOne, l.atMostOne...), nil
 
 	walker := &problem.Walker{Gate: func(g *problem.Gate) { job.Step(1); a.register(g) }}

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/xsdd-go/xsdd/internal/base/annex"
 	"github.com/xsdd-go/xsdd/internal/base/source"
 )
 
@@ -27,10 +28,14 @@ type Model struct {
 	weight      *Term
 	queries     []Query
 	doubts      source.Doubts // about the text from which it was read
+	derived     annex.Slot
 	err         error
 }
 
-func init() { source.DoubtsOf = func(m any) *source.Doubts { return &m.(*Model).doubts } }
+func init() {
+	source.DoubtsOf = func(m any) *source.Doubts { return &m.(*Model).doubts }
+	annex.Of = func(m any) *annex.Slot { return &m.(*Model).derived }
+}
 
 // symbol is what a name stands for: a term, a function, or both if the function has no parameters.
 type symbol struct {

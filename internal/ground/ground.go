@@ -63,7 +63,7 @@ func compiled(r solver.Request, m *model.Model, planner plan.Planner, l *lower.L
 func compileGenerally(r solver.Request, m *model.Model, l *lower.Lowerer, planner plan.Planner) (*question, error) {
 	v := substitute
 	var named func(solver.Request) (*question, error)
-	if mayName(r, planner) && (r.Lowering == solver.Naming || l.Tangle(false, l.Integrand()...) > 0) {
+	if mayName(r, planner) && (r.Lowering == solver.Naming || l.IntegrandTangle() > 0) {
 		survey := l.Survey(nil, false, l.Integrand()...)
 		own := lower.New(r.Job, m).Naming(r.Job, survey)
 		p := own.Problem()

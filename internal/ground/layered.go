@@ -79,7 +79,7 @@ func mayLayer(r solver.Request, planner plan.Planner, tangle func() float64) boo
 
 // layeredModel returns the specialists' way to compile a model, of which l is a lowerer.
 func layeredModel(r solver.Request, m *model.Model, l *lower.Lowerer, planner plan.Planner) (e entry[*question]) {
-	if !mayLayer(r, planner, func() float64 { return l.Tangle(false, l.Integrand()...) }) {
+	if !mayLayer(r, planner, l.IntegrandTangle) {
 		return e
 	}
 	own := lower.New(r.Job, m).Layering(r.Job, l.Survey(nil, false, l.Integrand()...))

@@ -105,6 +105,8 @@ type reader struct {
 	numbers  map[string]*model.Term
 	labelled binding // the last term with a :named annotation
 	expander model.Expander
+
+	inequalities map[inequality]*model.Term
 }
 
 func newReader(m *model.Model, file *source.File, role role) *reader {
@@ -117,6 +119,8 @@ func newReader(m *model.Model, file *source.File, role role) *reader {
 		local:   map[string]*model.Function{},
 		aliases: map[string]token{},
 		numbers: map[string]*model.Term{},
+
+		inequalities: map[inequality]*model.Term{},
 	}
 }
 

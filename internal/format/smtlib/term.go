@@ -183,12 +183,35 @@ func (f *frame) sortOf(before []*model.Term, t *model.Term) model.Sort {
 	return mixed
 }
 
+// inequality is an operator on two reals that have no arguments.
+type inequality struct {
+	operator    *Operator
+	left, right *model.Term
+}
+
+// operate applies the operator of f. The simplest inequalities are built once, since clauses repeat them.
+func (r *reader) operate(f frame, pos source.Pos, args []*model.Term) (*model.Term, error) {
+	const most = 1 << 16
+	if len(args) != 2 || f.name[0] != '<' && f.name[0] != '>' || len(args[0].Args())+len(args[1].Args()) > 0 {
+		return f.operator.Apply(f.name, pos, args)
+	}
+	key := inequality{f.operator, args[0], args[1]}
+	if t := r.inequalities[key]; t != nil {
+		return t, nil
+	}
+	t, err := f.operator.Apply(f.name, pos, args)
+	if err == nil && !t.FirstOrder() && len(r.inequalities) < most {
+		r.inequalities[key] = t
+	}
+	return t, err
+}
+
 func (r *reader) apply() (t *model.Term, offset int, err error) {
 	f := r.pop()
 	pos, args := r.file.At(int(f.offset)), r.args[f.base:]
 	r.args = r.args[:f.base]
 	if f.operator != nil {
-		t, err = f.operator.Apply(f.name, pos, args)
+		t, err = r.operate(f, pos, args)
 	} else if t = r.expander.Apply(f.function, args...); t.Err() != nil {
 		err = pos.Errorf("in this use of %s: %w", source.Shorten(f.name), t.Err())
 	} else if t.Op() == model.OpApply {

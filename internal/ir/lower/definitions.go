@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/model"
 )
@@ -30,7 +32,8 @@ func (l *Lowerer) asEquation(t *model.Term, sort model.Sort) (equation, bool) {
 func (l *Lowerer) findDefinitions() {
 	var rest []equation
 	add := func(e equation) { l.definitions[e.v], l.defines[e.term] = append(l.definitions[e.v], e), true }
-	for _, t := range Conjuncts(l.model.Support()...) {
+	conjuncts := Conjuncts(supportOf(l.model)...)
+	for _, t := range conjuncts {
 		if e, ok := l.asEquation(t, model.Real); ok {
 			add(e)
 		} else if e, ok := l.asEquation(t, model.Integer); ok {
@@ -47,6 +50,7 @@ func (l *Lowerer) findDefinitions() {
 			add(e)
 		}
 	}
+	l.constraints = slices.DeleteFunc(conjuncts, func(t *model.Term) bool { return l.defines[t] })
 }
 
 func (l *Lowerer) name(v int) string { return l.Vars.At(v).Name }

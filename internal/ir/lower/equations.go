@@ -161,7 +161,7 @@ func eachGuarded[G any](l *Lowerer, always G, or func(...G) G, along func(G, bra
 		return found
 	}
 	ways := map[*model.Term][]G{}
-	for _, t := range slices.Backward(l.model.Support()) {
+	for _, t := range slices.Backward(supportOf(l.model)) {
 		if search(t) {
 			ways[t] = []G{always}
 		}

@@ -87,7 +87,7 @@ func (l *Lowerer) MayFail(terms ...*model.Term) bool { return l.holds(mayFail, t
 // and the faults there. They are those of the further terms, or if there are none those of the model.
 func (l *Lowerer) Faults(given *model.Term, terms ...*model.Term) (problem.Problem, []Fault) {
 	f := finder{Lowerer: l, leading: map[*model.Term]bool{}, ways: map[*model.Term][]problem.Formula{}, alive: map[*model.Term]problem.Formula{}}
-	constraints, roots := l.constraints(), terms
+	constraints, roots := l.constraints, terms
 	if len(terms) == 0 {
 		roots = append(slices.Clone(constraints), l.model.Weight())
 	}

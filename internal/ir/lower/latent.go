@@ -62,7 +62,7 @@ func (l *Lowerer) asDensity(t *model.Term) (v int, parents []*model.Term) {
 // findLatent parts the weight into the densities of latent variables and the rest.
 func (l *Lowerer) findLatent() {
 	factors := FactorsOf(l.model.Weight())
-	parents, densities, roots := map[int][]*model.Term{}, map[int]*model.Term{}, l.constraints()
+	parents, densities, roots := map[int][]*model.Term{}, map[int]*model.Term{}, slices.Clone(l.constraints)
 	for _, t := range factors {
 		if v, own := l.asDensity(t); v >= 0 && densities[v] == nil && !l.needsSolverToCheck(t) {
 			densities[v], parents[v] = t, own

@@ -51,9 +51,11 @@ type outline struct {
 	defines     map[*model.Term]bool // the equalities of those
 	asserted    map[*model.Term]bool // the equalities that are conjuncts of the support, and have no variable for a side
 	latent      map[int]*model.Term  // the density of each latent variable
+	constraints []*model.Term        // the conjuncts of the support that define nothing
 	factors     []*model.Term        // of the rest of the weight
 	isCurved    bool                 // the weight is no piecewise polynomial
 	hasIntegers bool
+	tangle      work.Memo[struct{}, float64]
 }
 
 // way is a treatment of piecewise-linear terms.
@@ -135,10 +137,11 @@ func (l *Lowerer) IsElementary() bool {
 }
 
 // Integrand returns the terms that Problem lowers: the conjuncts of the support that define nothing, and the factors of the weight.
-func (l *Lowerer) Integrand() []*model.Term { return append(l.constraints(), l.factors...) }
+func (l *Lowerer) Integrand() []*model.Term { return slices.Concat(l.constraints, l.factors) }
 
-func (l *Lowerer) constraints() []*model.Term {
-	return slices.DeleteFunc(Conjuncts(l.model.Support()...), func(t *model.Term) bool { return l.defines[t] })
+// IntegrandTangle returns the Tangle of the Integrand.
+func (l *Lowerer) IntegrandTangle() float64 {
+	return l.tangle.Get(struct{}{}, func() float64 { return l.Tangle(false, l.Integrand()...) })
 }
 
 // Problem returns the integral of the whole model.
@@ -153,7 +156,7 @@ func (l *Lowerer) Problem() problem.Problem {
 			p.Over = append(p.Over, v)
 		}
 	}
-	p.Support = problem.And(l.formulaList(l.constraints())...)
+	p.Support = problem.And(l.formulaList(l.constraints)...)
 	if len(l.factors) > 0 {
 		p.Weight = l.product(l.factors)
 	}
@@ -178,30 +181,6 @@ func (l *Lowerer) product(terms []*model.Term) *problem.Weight {
 		factors[i] = l.Weight(t)
 	}
 	return problem.Mul(factors...)
-}
-
-// Conjuncts returns distinct terms, none a conjunction, whose conjunction is that of terms.
-func Conjuncts(terms ...*model.Term) []*model.Term {
-	var flat []*model.Term
-	seen := map[*model.Term]bool{}
-	for stack := [][]*model.Term{terms}; len(stack) > 0; {
-		top := &stack[len(stack)-1]
-		if len(*top) == 0 {
-			stack = stack[:len(stack)-1]
-			continue
-		}
-		t := (*top)[0]
-		*top = (*top)[1:]
-		switch {
-		case seen[t]:
-		case t.Op() == model.OpAnd:
-			stack = append(stack, t.Args())
-		default:
-			flat = append(flat, t)
-		}
-		seen[t] = true
-	}
-	return flat
 }
 
 // Formula lowers a Boolean term.

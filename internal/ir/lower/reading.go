@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/xsdd-go/xsdd/model"
 )
 
@@ -17,7 +19,7 @@ type Mass struct{ Guard, Value *model.Term }
 // Reading returns that of the model. It lowers nothing.
 func (l *Lowerer) Reading() Reading {
 	l.checkDefinitions()
-	r := Reading{Definitions: map[int]*model.Term{}, Constraints: l.constraints(), Masses: map[int][]Mass{}}
+	r := Reading{Definitions: map[int]*model.Term{}, Constraints: slices.Clone(l.constraints), Masses: map[int][]Mass{}}
 	for v, list := range l.definitions {
 		r.Definitions[v] = list[0].value
 	}

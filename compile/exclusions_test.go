@@ -25,7 +25,7 @@ func TestCliquesReplaceTheirClauses(t *testing.T) {
 		for _, pair := range c.pairs {
 			clauses = append(clauses, problem.And(problem.IsSet(pair/10), problem.IsSet(pair%10)).Not())
 		}
-		rest, cliques := findCliques(nil, clauses)
+		rest, cliques := findExclusions(nil, clauses)
 		var sizes []int
 		for _, clique := range cliques {
 			sizes = append(sizes, len(clique))
@@ -33,5 +33,23 @@ func TestCliquesReplaceTheirClauses(t *testing.T) {
 		if !slices.Equal(sizes, c.cliques) || len(rest) != c.rest {
 			t.Errorf("%s: got cliques of %v and %d clauses, want %v and %d", c.why, sizes, len(rest), c.cliques, c.rest)
 		}
+	}
+}
+
+func TestTreesOfClausesBecomeOneSet(t *testing.T) {
+	var clauses []problem.Formula
+	var anyOf func(from, to int) problem.Formula
+	anyOf = func(from, to int) problem.Formula {
+		if to-from == 1 {
+			return problem.IsSet(from).NotIf(from%3 == 0)
+		}
+		a, b := anyOf(from, (from+to)/2), anyOf((from+to)/2, to)
+		clauses = append(clauses, problem.And(a, b).Not())
+		return problem.Or(a, b)
+	}
+	anyOf(0, 100)
+	anyOf(100, 105)
+	if rest, sets := findExclusions(nil, clauses); len(sets) != 1 || len(sets[0]) != 100 || len(rest) != 4 {
+		t.Errorf("got %d sets and %d clauses", len(sets), len(rest))
 	}
 }
