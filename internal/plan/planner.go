@@ -136,13 +136,18 @@ func located(err error, p problem.Problem) error {
 func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, error) {
 	defer r.Job.Doing(func() string { return knot(p) })()
 	queue := []*engine{c.favourite}
-	if c.odds > 0 {
-		queue = append(queue, pl.takers(p, func(e *engine) bool { return e.name == c.rival })...)
-		queue = append(queue, pl.takers(p, func(e *engine) bool { return e.is(automatic) && !slices.Contains(queue, e) })...)
+	enqueue := func(limit int, match func(*engine) bool) {
+		for i := range pl.engines {
+			if e := &pl.engines[i]; len(queue) < limit && match(e) && !slices.Contains(queue, e) && e.method.Refuses(p) == "" {
+				queue = append(queue, e)
+			}
+		}
 	}
-	racers := min(len(queue), 2)
-	queue = append(queue, pl.takers(p, func(e *engine) bool { return e.name == c.standIn })...)
-	solvers, one := make([]solver.OfProblem, len(queue)), problem.Int(1)
+	isAutomatic := func(e *engine) bool { return c.odds > 0 && e.is(automatic) }
+	enqueue(2, func(e *engine) bool { return c.odds > 0 && e.name == c.rival })
+	enqueue(2, isAutomatic)
+	racers := len(queue)
+	solvers, one := make([]solver.OfProblem, len(pl.engines)), problem.Int(1)
 	attempt := func(i int) func(*work.Job) error {
 		return func(job *work.Job) (err error) {
 			own := r.Scratch()
@@ -157,7 +162,11 @@ func (pl Planner) solve(r solver.Request, p problem.Problem, c choice) (part, er
 	if racers > 1 {
 		winner, failures = r.Job.Race(work.Entrant{Steps: firstTurn, Run: attempt(0)}, work.Entrant{Steps: firstTurn / c.odds, Run: attempt(1)})
 	}
-	for i := len(failures); winner < 0 && i < len(queue); i++ {
+	for i := len(failures); winner < 0; i++ {
+		enqueue(i+1, isAutomatic)
+		if enqueue(i+1, func(e *engine) bool { return e.name == c.standIn }); i == len(queue) {
+			break
+		}
 		if failures = append(failures, r.Job.Attempt(func() error { return attempt(i)(r.Job) })); failures[i] == nil {
 			winner = i
 		}

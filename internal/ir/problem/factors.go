@@ -11,6 +11,26 @@ import (
 // Factors returns a number and weights whose product is w. None is a Product,
 // a number or a monomial in several variables.
 func (w *Weight) Factors() (symbolic.Rat, []*Weight) {
+	if w.Kind != Product && w.Kind != Power && (w.Kind != Polynomial || w.Poly.Len() > 1) {
+		return symbolic.Int(1), []*Weight{w}
+	}
+	own := w.factorised.Load()
+	if own == nil {
+		own = new(factorisation)
+		if own.scale, own.factors = w.factorise(); len(own.factors) <= maxInlined {
+			return own.scale, own.factors
+		}
+		w.factorised.Store(own)
+	}
+	return own.scale, slices.Clone(own.factors)
+}
+
+type factorisation struct {
+	scale   symbolic.Rat
+	factors []*Weight
+}
+
+func (w *Weight) factorise() (symbolic.Rat, []*Weight) {
 	// Exponents flow down the products, so a shared one is visited once.
 	var order []*Weight
 	walker := Walker{Weight: func(w *Weight) { order = append(order, w) }, Enter: func(w *Weight) bool {

@@ -254,8 +254,15 @@ func (f Formula) Units() (constraints []axis.Constraint) {
 	return constraints
 }
 
+func (f Formula) isConjunct() bool { return f.Negated || f.Op != Conjunction }
+
 // Conjuncts returns distinct formulas, none a conjunction, whose conjunction is f.
 func (f Formula) Conjuncts() []Formula {
+	if f.Gate != nil && f.isConjunct() {
+		return []Formula{f}
+	} else if f.Gate != nil && !slices.ContainsFunc(f.Args, func(arg Formula) bool { return !arg.isConjunct() }) {
+		return slices.Clone(f.Args)
+	}
 	var conjuncts []Formula
 	seen := map[Key]bool{}
 	for stack := []Formula{f}; len(stack) > 0; {
@@ -263,7 +270,7 @@ func (f Formula) Conjuncts() []Formula {
 		if f.IsTrue() || seen[f.Key()] {
 			continue
 		}
-		if seen[f.Key()] = true; f.Negated || f.Op != Conjunction {
+		if seen[f.Key()] = true; f.isConjunct() {
 			conjuncts = append(conjuncts, f)
 			continue
 		}

@@ -8,7 +8,7 @@ import (
 )
 
 // Rewriter replaces parts of formulas and weights, and simplifies the rest.
-// It rewrites each shared node once.
+// It rewrites each shared node once, unless that is tiny.
 type Rewriter struct {
 	Job    *work.Job
 	Mask   axis.Mask               // nodes outside it are left alone
@@ -17,6 +17,7 @@ type Rewriter struct {
 	Values map[int]symbolic.Linear // replaces variables in polynomials
 	Leaf   func(*Weight) *Weight   // then replaces weights with no arguments; may be nil
 
+	small   float64 // nodes that unfold to fewer are quicker to rewrite again than to look up
 	gates   map[wire.ID]Formula
 	weights map[wire.ID]*Weight
 	depth   work.Depth
@@ -38,11 +39,12 @@ func Substitution(job *work.Job, values map[int]symbolic.Linear) *Rewriter {
 // Restriction returns a rewriter that decides the atoms which the range of their axis settles.
 func Restriction(job *work.Job, mask axis.Mask, rangeOf func(*axis.Axis) axis.Interval) *Rewriter {
 	ranges := map[string]axis.Interval{}
-	return &Rewriter{Job: job, Mask: mask, Atom: func(g *Gate) Formula {
+	return &Rewriter{Job: job, Mask: mask, small: 4, Atom: func(g *Gate) Formula {
 		reach, known := ranges[g.Axis.Key]
 		if !known {
-			reach = rangeOf(g.Axis)
-			ranges[g.Axis.Key] = reach
+			if reach = rangeOf(g.Axis); len(g.Axis.Terms) > 1 { // that of one variable is as quick to find again
+				ranges[g.Axis.Key] = reach
+			}
 		}
 		switch {
 		case reach.Hi.Cmp(g.Cut) <= 0:
@@ -76,6 +78,9 @@ func Assuming(job *work.Job, f Formula) *Rewriter {
 func (r *Rewriter) Formula(f Formula) Formula {
 	if f.Gate == nil || f.Mask&r.Mask == 0 {
 		return f
+	}
+	if f.Unfolded < r.small && len(f.Args) <= 2 {
+		return r.gate(f.Gate).NotIf(f.Negated)
 	}
 	result, done := r.gates[f.ID]
 	if !done {
@@ -121,6 +126,9 @@ func (r *Rewriter) gate(g *Gate) Formula {
 func (r *Rewriter) Weight(w *Weight) *Weight {
 	if w.Mask&r.Mask == 0 || !w.Piecewise && r.Values == nil && r.Leaf == nil {
 		return w
+	}
+	if w.Unfolded < r.small && w.Kind == Choice && r.Values == nil && r.Leaf == nil {
+		return r.node(w)
 	}
 	result, done := r.weights[w.ID]
 	if !done {

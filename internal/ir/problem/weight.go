@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/xsdd-go/xsdd/internal/base/limits"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
@@ -49,6 +50,8 @@ type Weight struct {
 	Singular  bool    // a Delta or a Comb lies below
 	HasExp    bool    // an Exp or an Apply lies below, so it is no polynomial
 	Applies   bool    // an Apply does
+
+	factorised atomic.Pointer[factorisation] // of a long product, which every stage of planning asks for
 }
 
 // sealed fills in what follows from the structure of w.
@@ -88,7 +91,17 @@ func sealed(w *Weight) *Weight {
 func FromPoly(p symbolic.Poly) *Weight { return sealed(&Weight{Kind: Polynomial, Poly: p}) }
 
 // Number returns c as a weight.
-func Number(c symbolic.Rat) *Weight { return FromPoly(symbolic.Constant(c)) }
+func Number(c symbolic.Rat) *Weight {
+	switch {
+	case c.IsZero():
+		return zero
+	case c.IsOne():
+		return one
+	}
+	return FromPoly(symbolic.Constant(c))
+}
+
+var zero, one = FromPoly(symbolic.Poly{}), FromPoly(symbolic.Constant(symbolic.Int(1)))
 
 // Int returns n as a weight.
 func Int(n int64) *Weight { return Number(symbolic.Int(n)) }
@@ -213,7 +226,9 @@ func Add(args ...*Weight) *Weight {
 
 // Times returns c·w.
 func (w *Weight) Times(c symbolic.Rat) *Weight {
-	if w.Kind == Product {
+	if c.IsOne() {
+		return w
+	} else if w.Kind == Product {
 		return product(c.Mul(w.Scale), w.Args)
 	}
 	return product(c, []*Weight{w})
@@ -233,6 +248,12 @@ func product(scale symbolic.Rat, args []*Weight) *Weight {
 
 // Mul returns the product of args, with equal factors as powers.
 func Mul(args ...*Weight) *Weight {
+	switch {
+	case len(args) == 0:
+		return one
+	case len(args) == 1 && args[0].Kind != Product && args[0].Kind != Power:
+		return args[0]
+	}
 	scale, monomial := symbolic.Int(1), symbolic.Constant(symbolic.Int(1))
 	var others []multiple
 	var mul func(w *Weight, nested bool)

@@ -3,6 +3,7 @@
 package variable
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -102,6 +103,9 @@ func (t *Table) Extend() *Table { return &Table{base: t, first: t.Len()} }
 
 // Add appends a variable and returns its number.
 func (t *Table) Add(v Variable) int {
+	if len(t.own) == cap(t.own) {
+		t.own = slices.Grow(t.own, len(t.own)) // append would grow a large table by a quarter only
+	}
 	t.own = append(t.own, v)
 	return t.Len() - 1
 }
