@@ -31,12 +31,10 @@ func (m *Memo[K, V]) Await(j *Job, key K, compute func() V) V {
 	}
 	m.mu.Unlock()
 
-	if j == nil || j.spare == nil {
+	if j == nil || j.pool == nil {
 		s.mu.Lock()
 	} else if !s.mu.TryLock() {
-		j.spare.Add(1)
-		s.mu.Lock()
-		j.spare.Add(-1)
+		j.pool.lending(s.mu.Lock)
 	}
 	defer s.mu.Unlock()
 	if !s.done {

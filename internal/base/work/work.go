@@ -12,7 +12,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"sync"
 	"sync/atomic"
 )
 
@@ -26,7 +25,7 @@ var ErrPanic = fmt.Errorf("%w", ErrFault)
 type Job struct {
 	ctx       context.Context
 	cancelled *atomic.Bool
-	spare     *atomic.Int32 // idle cores; nil for a job on one thread
+	pool      *pool // nil for a job on one thread
 	threads   int
 	turn      *turn // nil unless the job is in a race
 	handicap  int   // the further steps that each counts as
@@ -96,8 +95,7 @@ func Abandon(err error) {
 func newJob(ctx context.Context, cancelled *atomic.Bool, threads int) *Job {
 	j := &Job{ctx: ctx, cancelled: cancelled, threads: threads}
 	if threads > 1 {
-		j.spare = new(atomic.Int32)
-		j.spare.Store(int32(min(threads, 1<<16) - 1))
+		j.pool = &pool{spare: threads - 1}
 	}
 	return j
 }
@@ -125,67 +123,3 @@ func (j *Job) CountIntegral() {
 
 // Integrals returns the number of calls of integrators so far.
 func (j *Job) Integrals() int { return int(j.integrals.Load()) }
-
-// Each calls f(0) … f(n-1), on as many cores as are free, and waits for them.
-// If some are abandoned, the computation stops with the error of the first.
-func (j *Job) Each(n int, f func(i int)) {
-	if j == nil || n < 2 || j.spare == nil {
-		for i := range n {
-			f(i)
-		}
-		return
-	}
-	b := &batch{job: j, n: int64(n), f: f, failedAt: int64(n)}
-	b.drain()
-	j.spare.Add(1) // while this goroutine waits, its core serves the helpers' inner loops
-	b.done.Wait()
-	j.spare.Add(-1)
-	Abandon(b.err)
-}
-
-// Try is Each for a function that may fail. It returns the error of the first that does.
-func (j *Job) Try(n int, f func(i int) error) error {
-	return j.Attempt(func() error {
-		j.Each(n, func(i int) { Abandon(f(i)) })
-		return nil
-	})
-}
-
-// batch is one call of Each.
-type batch struct {
-	job  *Job
-	n    int64
-	f    func(int)
-	next atomic.Int64
-	done sync.WaitGroup
-
-	mu       sync.Mutex
-	failedAt int64
-	err      error
-}
-
-func (b *batch) drain() {
-	for i := b.next.Add(1) - 1; i < b.n; i = b.next.Add(1) - 1 {
-		if i+1 < b.n {
-			b.recruit()
-		}
-		if err := Catch(func() { b.f(int(i)) }); err != nil {
-			b.next.Store(b.n)
-			b.mu.Lock()
-			if i < b.failedAt {
-				b.failedAt, b.err = i, err
-			}
-			b.mu.Unlock()
-		}
-	}
-}
-
-func (b *batch) recruit() {
-	spare := b.job.spare
-	if n := spare.Load(); n > 0 && spare.CompareAndSwap(n, n-1) {
-		b.done.Go(func() {
-			b.drain()
-			spare.Add(1)
-		})
-	}
-}

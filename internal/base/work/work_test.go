@@ -161,3 +161,27 @@ func TestDescendCarriesResultsAndErrorsAcrossStacks(t *testing.T) {
 		}
 	}
 }
+
+// The last call starts only if the core that has fallen idle takes it up, since the first waits for it.
+func TestAnIdleCoreTakesUpWaitingCalls(t *testing.T) {
+	offered, reached := make(chan struct{}), make(chan struct{})
+	err := work.Run(t.Context(), 2, func(job *work.Job) {
+		job.Each(2, func(outer int) {
+			if outer == 1 {
+				<-offered
+				return
+			}
+			job.Each(2, func(inner int) {
+				if inner == 1 {
+					close(reached)
+					return
+				}
+				close(offered)
+				<-reached
+			})
+		})
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}
