@@ -94,15 +94,17 @@ func (e Evaluator[V]) terminal(leaf *compile.Node) func([]compile.Element) V {
 }
 
 func (p *Pass[V]) fromChildren(e Evaluator[V], node *compile.Node) (left, right []V) {
-	var values [2][]V
-	children := [2]int{node.Left, node.Right}
 	smaller := node.Left
 	if p.size[node.Right] < p.size[smaller] {
 		smaller = node.Right
 	}
-	p.workers(e, smaller).Each(2, func(i int) {
-		values[i] = p.Message(e, Edge{Node: children[i]})
-	})
+	return p.both(e, smaller, Edge{Node: node.Left}, Edge{Node: node.Right})
+}
+
+// both returns the messages of two edges, of which the lighter is about the subtree of v.
+func (p *Pass[V]) both(e Evaluator[V], v int, a, b Edge) (first, second []V) {
+	var values [2][]V
+	p.workers(e, v).Each(2, func(i int) { values[i] = p.Message(e, [2]Edge{a, b}[i]) })
 	return values[0], values[1]
 }
 
@@ -122,8 +124,8 @@ func (p *Pass[V]) outside(e Evaluator[V], v int) []V {
 		return []V{e.number(p.Scale)}
 	}
 	node := &p.Nodes[parent]
-	above := p.Message(e, Edge{parent, true})
-	beside := p.Message(e, Edge{Node: node.Left + node.Right - v})
+	sibling := node.Left + node.Right - v
+	above, beside := p.both(e, sibling, Edge{parent, true}, Edge{Node: sibling})
 	uses := p.uses(v)
 	timesFactors, foreign := p.timesFactors(e, parent), without(p.vars(parent).all(), p.vars(v).context)
 	gates := make([]V, len(uses))

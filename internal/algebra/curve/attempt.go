@@ -100,7 +100,7 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 
 // share calls f(0) and f(1), on two cores if the last such calls took long enough to pay for waking one.
 func (m *march) share(f func(k int)) {
-	const worthwhile = 150 * time.Microsecond
+	const worthwhile = 20 * time.Microsecond
 	if m.workers == nil {
 		f(0)
 		f(1)

@@ -125,9 +125,9 @@ func (q *quadrature) roughlyBounded(p panel) panel {
 	level := q.exponentAt(p.from)
 	top += 4 * rounding * (math.Abs(slope) + math.Abs(curvature))
 	for _, own := range q.piecesOf(&p) {
-		level, top = level.Add(own.level), top+own.top+math.Log1p(own.worst)
+		level, top = level.Add(own.level), top+own.top+min(own.worst, logAbove(1+own.worst))
 	}
-	if p.bound = level.Plus(top + math.Log(width)); !(top < math.MaxFloat64) {
+	if p.bound = level.Plus(top + logAbove(width)); !(top < math.MaxFloat64) {
 		return q.bounded(p)
 	}
 	return p
@@ -180,7 +180,7 @@ func (q *quadrature) bounded(p panel) panel {
 	if d := math.Abs(p.rise); d < 4*p.bulge {
 		top += (4*p.bulge - d) * (4*p.bulge - d) / (16 * p.bulge)
 	}
-	if p.bound = s.level.Plus(top + above + 8*rounding*(math.Abs(left)+math.Abs(right)) + math.Log(p.to.Gap(p.from))); math.IsNaN(p.bound.Hi) {
+	if p.bound = s.level.Plus(top + above + 8*rounding*(math.Abs(left)+math.Abs(right)) + logAbove(p.to.Gap(p.from))); math.IsNaN(p.bound.Hi) {
 		p.bound = twofold.Of(-math.MaxFloat64) // it is past the range of floating point, where only a fall can lead
 	}
 	return p

@@ -56,16 +56,19 @@ func (a *accumulator) add(level number, mass, local, excess float64) {
 		*a = accumulator{level, a.total * old, a.local * old, a.excess * old}
 		gap = 0
 	}
-	unit := math.Exp(gap)
+	unit := 1.0
+	if gap != 0 {
+		unit = math.Exp(gap)
+	}
 	a.total, a.local, a.excess = a.total+unit*mass, a.local+unit*local, a.excess+unit*excess
 }
 
-// share returns exp(log) over the total so far.
+// share returns a little more than exp(log) over the total so far.
 func (a *accumulator) share(log number) float64 {
 	if a.total == 0 {
 		return math.Inf(1)
 	}
-	return math.Exp(log.Gap(a.level)) / a.total
+	return expAbove(log.Gap(a.level)) / a.total
 }
 
 // Tolerance is the relative error at which a single fit aims.

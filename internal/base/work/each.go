@@ -1,8 +1,10 @@
 package work
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // Each calls f(0) … f(n-1), on as many cores as are free, and waits for them.
@@ -19,7 +21,7 @@ func (j *Job) Each(n int, f func(i int)) {
 	j.pool.offer(b)
 	b.call(0)
 	b.drain()
-	if j.pool.withdraw(b) {
+	if j.pool.withdraw(b); b.helping.Load() > 0 && !soon(func() bool { return b.helping.Load() == 0 }) {
 		j.pool.lending(b.helpers.Wait)
 	}
 	Abandon(b.err)
@@ -39,10 +41,10 @@ type batch struct {
 	f       func(int)
 	next    atomic.Int64
 	helpers sync.WaitGroup
+	helping atomic.Int32 // their number
 
 	older, newer *batch // in the pool's list, if listed; its lock guards these and the next line
 	listed       bool
-	helping      int
 
 	mu       sync.Mutex
 	failedAt int64
@@ -71,6 +73,7 @@ type pool struct {
 	mu             sync.Mutex
 	spare          int // idle cores; negative while goroutines that have waited outnumber those that made way
 	oldest, newest *batch
+	offers         atomic.Int64
 }
 
 // offer lists a batch, and sets idle cores to work.
@@ -82,18 +85,18 @@ func (p *pool) offer(b *batch) {
 	} else {
 		b.older.newer = b
 	}
+	p.offers.Add(1)
 	for range min(int64(p.spare), b.n-1) {
 		p.spare--
 		go p.serve()
 	}
 }
 
-// withdraw takes a batch off the list, and reports whether other goroutines are still at it.
-func (p *pool) withdraw(b *batch) bool {
+// withdraw takes a batch off the list, so that no further goroutine joins it.
+func (p *pool) withdraw(b *batch) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.unlist(b)
-	return b.helping > 0
 }
 
 func (p *pool) unlist(b *batch) {
@@ -120,20 +123,41 @@ func (p *pool) open() *batch {
 	return p.oldest
 }
 
-// serve spends one core on the open batches.
+// serve spends one core on the open batches, until none has come for a while.
 func (p *pool) serve() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for b := p.open(); b != nil && p.spare >= 0; b = p.open() {
-		b.helping++
+	for p.spare >= 0 {
+		b := p.open()
+		if b == nil {
+			seen := p.offers.Load()
+			p.mu.Unlock()
+			isNew := soon(func() bool { return p.offers.Load() != seen })
+			if p.mu.Lock(); isNew || p.open() != nil {
+				continue
+			}
+			break
+		}
+		b.helping.Add(1)
 		b.helpers.Add(1)
 		p.mu.Unlock()
 		b.drain()
-		p.mu.Lock()
-		b.helping--
+		b.helping.Add(-1)
 		b.helpers.Done()
+		p.mu.Lock()
 	}
 	p.spare++
+}
+
+// soon reports whether something happens in about the time that it takes to put a core to sleep and wake it.
+func soon(happens func() bool) bool {
+	const patience = 100 * time.Microsecond
+	for start := time.Now(); !happens(); runtime.Gosched() {
+		if time.Since(start) > patience {
+			return false
+		}
+	}
+	return true
 }
 
 // lending calls wait, and meanwhile lets the caller's core serve the open batches.
