@@ -159,12 +159,16 @@ func (m *march) bridge(from, to number, order float64) leg {
 // stride returns the width to try after a leg.
 func (m *march) stride(l *leg, depth float64, afterFailure bool) float64 {
 	width := l.to.Gap(l.from)
-	growth := max(0.8, min(4, math.Pow(26/float64(len(l.coefs)), 1.5)))
-	if afterFailure {
+	before := &m.legs[max(0, len(m.legs)-2)]
+	growth := math.Pow(26/float64(len(l.coefs)), 1.5)
+	// Where a wider leg has been no harder, as in a tail with no scale of its own, the next can outgrow it likewise.
+	if trend := width / before.to.Gap(before.from); trend > 1 && len(l.coefs) <= len(before.coefs)+2 {
+		growth *= min(trend, 2)
+	}
+	if growth = max(0.8, min(4, growth)); afterFailure {
 		growth = min(growth, 1.5)
 	}
 	if l.order < Smooth { // the break has cut it short
-		before := &m.legs[max(0, len(m.legs)-2)]
 		width = min(max(width, before.to.Gap(before.from)/2, m.summit.scale), maxLeap*width)
 	}
 	// Rounding grows with the range of the logarithm.

@@ -3,6 +3,7 @@ package circuit
 import (
 	"errors"
 
+	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/internal/algebra/bernstein"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
@@ -44,33 +45,50 @@ func withRounding(r solver.Request, c *circuit[xadd.Function]) *polynomial {
 // A degree rises with every label and every oblique bound below it, and ends where the last variable is integrated.
 func (c *circuit[V]) suitsRounding() bool {
 	mentions := map[int]int{}
-	degree, open := make([]int, len(c.Nodes)), make([]int, len(c.Nodes)) // open counts the mentions of variables that are not yet integrated
+	degrees := make([][]int, len(c.Nodes)) // by gate
+	open := make([]int, len(c.Nodes))      // the mentions of variables that are not yet integrated
 	highest := 0
 	for v := range c.Nodes {
 		node := &c.Nodes[v]
-		if !node.IsLeaf() {
-			degree[v], open[v] = degree[node.Left]+degree[node.Right], open[node.Left]+open[node.Right]
+		if node.Axis != nil && len(node.Axis.Terms) > 2 {
+			return false
 		}
-		for _, w := range node.Labels {
-			degree[v] = max(degree[v], min(w.Degree, maxLabelDegree))
-		}
-		if node.Axis != nil {
-			if len(node.Axis.Terms) > 2 {
-				return false
+		degrees[v] = make([]int, len(node.Gates))
+		for g, gate := range node.Gates {
+			for _, e := range gate {
+				if node.IsLeaf() {
+					degrees[v][g] = max(degrees[v][g], runDegree(node, e))
+				} else {
+					degrees[v][g] = max(degrees[v][g], degrees[node.Left][e.Left]+degrees[node.Right][e.Right])
+				}
 			}
-			degree[v] += len(node.Axis.Terms) - 1
+			highest = max(highest, degrees[v][g])
+		}
+		if open[v] = len(node.Vars); !node.IsLeaf() {
+			open[v] = open[node.Left] + open[node.Right]
 		}
 		for _, x := range node.Vars {
-			mentions[x], open[v] = mentions[x]+1, open[v]+1
+			mentions[x]++
 		}
 		for _, x := range c.pass.Inside(v) {
 			open[v] -= mentions[x]
 		}
-		if highest = max(highest, degree[v]); open[v] == 0 {
-			degree[v] = 0
+		if open[v] == 0 {
+			clear(degrees[v])
 		}
 	}
 	return highest > maxExactDegree
+}
+
+// runDegree returns what some values of a leaf add to a degree.
+func runDegree(leaf *compile.Node, run compile.Element) (degree int) {
+	for _, w := range leaf.Labels[run.Left:run.Right] {
+		degree = max(degree, min(w.Degree, maxLabelDegree))
+	}
+	if isBound := int(run.Right-run.Left) < len(leaf.Labels); isBound && leaf.Axis != nil && len(leaf.Axis.Terms) > 1 {
+		degree++
+	}
+	return degree
 }
 
 func (p *polynomial) Integrate(r solver.Request, given, query *problem.Weight) (solver.Result, error) {
