@@ -2,6 +2,7 @@ package polytope
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
@@ -57,6 +58,7 @@ type grid struct {
 	vars       []int
 	strides    []int // one more than vars
 	scratch    []entry
+	touched    []uint64 // a bit for each entry of scratch that is in use
 	operations int // a bound on those that lead to any coefficient
 }
 
@@ -73,6 +75,7 @@ func newGrid(job *work.Job, w *problem.Weight) *grid {
 		g.strides = append(g.strides, size)
 	}
 	g.scratch = make([]entry, g.strides[len(g.vars)])
+	g.touched = make([]uint64, (len(g.scratch)+63)/64)
 	return g
 }
 
@@ -109,11 +112,10 @@ func (g *grid) times(src []entry, w *problem.Weight) []entry {
 		for i, arg := range w.Args {
 			terms[i] = g.times(src, arg)
 		}
-		top := 0
 		for _, term := range terms {
-			top = max(top, g.accumulate(term, entry{0, twofold.Of(1), 1}))
+			g.accumulate(term, entry{0, twofold.Of(1), 1})
 		}
-		return g.collect(top)
+		return g.collect()
 	default:
 		return g.timesPoly(src, w.Poly)
 	}
@@ -121,47 +123,47 @@ func (g *grid) times(src []entry, w *problem.Weight) []entry {
 }
 
 func (g *grid) timesPoly(src []entry, p symbolic.Poly) []entry {
-	top := 0
+	if c, isConstant := p.Constant(); isConstant && c.IsOne() {
+		return src
+	}
 	for m, c := range p.Terms() {
 		factor := entry{0, twofold.Near(c), magnitude(c)}
 		for i, v := range g.vars {
 			factor.index += m.Exponent(v) * g.strides[i]
 		}
-		top = max(top, g.accumulate(src, factor))
+		g.accumulate(src, factor)
 	}
-	return g.collect(top)
+	return g.collect()
 }
 
-// accumulate adds src·factor to the scratch grid, and returns the end of what it touched.
-func (g *grid) accumulate(src []entry, factor entry) (top int) {
+// accumulate adds src·factor to the scratch grid.
+func (g *grid) accumulate(src []entry, factor entry) {
 	g.job.Step(1 + len(src)/256)
 	g.operations += 2
-	shifted := g.scratch[factor.index:]
 	for _, e := range src {
-		sum := &shifted[e.index]
+		i := uint(e.index + factor.index) //nolint:gosec // both are indexes
+		sum := &g.scratch[i]
 		sum.coef = sum.coef.PlusProduct(e.coef, factor.coef)
 		sum.majorant += e.majorant*factor.majorant + tiny
+		g.touched[i/64] |= 1 << (i % 64)
 	}
-	if len(src) == 0 {
-		return 0
-	}
-	return src[len(src)-1].index + factor.index + 1
 }
 
 // collect empties the scratch grid into a list.
-func (g *grid) collect(top int) []entry {
+func (g *grid) collect() []entry {
 	count := 0
-	for i := range g.scratch[:top] {
-		if g.scratch[i].majorant != 0 {
-			count++
-		}
+	for _, word := range g.touched {
+		count += bits.OnesCount64(word)
 	}
 	list := make([]entry, 0, count)
-	for i := range g.scratch[:top] {
-		if e := &g.scratch[i]; e.majorant != 0 {
+	for k, word := range g.touched {
+		for ; word != 0; word &= word - 1 {
+			i := 64*k + bits.TrailingZeros64(word)
+			e := &g.scratch[i]
 			list, *e = append(list, entry{i, e.coef, e.majorant}), entry{}
 		}
 	}
+	clear(g.touched)
 	return list
 }
 
