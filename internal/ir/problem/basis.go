@@ -146,7 +146,7 @@ func (s *basisSearch) tryPivot(job *work.Job, pivot symbolic.Linear, long bool) 
 		changed, change := map[int]symbolic.Linear{}, 0
 		for _, j := range s.holders[t.Var] {
 			if c := s.forms[j].Coef(t.Var); !c.IsZero() {
-				job.Step(1 + len(s.forms[j].Terms)/16)
+				job.Step(1 + len(s.forms[j].Terms)*(1+c.BitLen()/4)/16)
 				changed[j] = s.forms[j].AddScaled(shift, c)
 				change += cost(changed[j]) - cost(s.forms[j])
 			}

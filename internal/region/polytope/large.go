@@ -22,17 +22,19 @@ func IsLarge(dim, obliques int) bool {
 	return dim > maxDim || dim > smallDim && obliques >= max(3, 2*(11-dim)) || obliques >= manyFacets
 }
 
-// large integrates a block by its facets. The rival is clipping, which suits high degrees, or in
+// large integrates a block by its facets. The rival is clipping, which suits high degrees and long coefficients, or in
 // more dimensions bound resolution, which suits constraints that are few or short.
 func (k *Kernel) large(box axis.Box, b Block, tied []int) value.Value {
 	const favourite = 8000
-	rival := int64(favourite / 32)
-	if len(tied) <= maxDim && b.Weight.Degree > 2 || !slices.ContainsFunc(b.Obliques, func(c axis.Constraint) bool { return len(c.Axis.Terms) > 2 }) {
+	own, rival := int64(favourite), int64(favourite/32)
+	if len(tied) <= maxDim && b.Weight.Degree >= 2 && slices.ContainsFunc(b.Obliques, isLong) {
+		own, rival = favourite/16, favourite
+	} else if len(tied) <= maxDim && b.Weight.Degree > 2 || !slices.ContainsFunc(b.Obliques, func(c axis.Constraint) bool { return len(c.Axis.Terms) > 2 }) {
 		rival = favourite / 2
 	}
 	var results [2]value.Value
 	winner, failures := k.Job.Race(
-		work.Entrant{Steps: favourite, Run: func(job *work.Job) error {
+		work.Entrant{Steps: own, Run: func(job *work.Job) error {
 			results[0] = byFacets(job, box, b, tied, k.Exact)
 			return nil
 		}},
@@ -48,6 +50,12 @@ func (k *Kernel) large(box axis.Box, b Block, tied []int) value.Value {
 		work.Abandon(failures[0])
 	}
 	return results[winner]
+}
+
+// isLong reports whether the facets would need numbers of many words, which clipping never does.
+func isLong(c axis.Constraint) bool {
+	const bits = 40
+	return slices.ContainsFunc(c.Axis.Terms, func(t symbolic.Term) bool { return t.Coef.BitLen() > bits })
 }
 
 func byFacets(job *work.Job, box axis.Box, b Block, tied []int, exact bool) value.Value {
