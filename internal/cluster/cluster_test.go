@@ -2,13 +2,17 @@ package cluster
 
 import (
 	"context"
+	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/xsdd-go/xsdd/internal/format/load"
+	"github.com/xsdd-go/xsdd/internal/ir/lower"
 	"github.com/xsdd-go/xsdd/internal/query"
 	"github.com/xsdd-go/xsdd/internal/solver"
 	"github.com/xsdd-go/xsdd/internal/testing/generate"
@@ -145,5 +149,58 @@ func TestNamesStayText(t *testing.T) {
 func TestRanges(t *testing.T) {
 	if got, want := ranges([]int{0, 2, 3, 4, 7, 9, 10}), "0,2-4,7,9-10"; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+// planes returns a model whose planes all tie three reals together. Some of its evidence lies on a cut.
+func planes(seed uint64) string {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	var args []any
+	for range 9 {
+		args = append(args, fmt.Sprintf("(< (+ (* %d x) (* %d y) (* %d z)) %d)", 3+rng.IntN(9), 2*rng.IntN(4)-3, 2*rng.IntN(6)-5, 1+rng.IntN(4)))
+	}
+	return fmt.Sprintf(`(declare-const x Real) (declare-const y Real) (declare-const z Real) (declare-const a Bool) (declare-const b Bool)
+		(assert (and (<= 0 x 1) (<= 0 y 1) (< -1 z 1) (or %s %s a) (=> b (xor %s %s)) (or (<= x 0.5) %s)))
+		(weight (* (ite (or a %s) (+ x y) (ite %s z 0)) (ite %s (ite b 2 y) 1)))
+		(query (and b %s)) (expect z :given (= x 0.5)) (query a :given (< y z))`, args...)
+}
+
+// The parts of a model that suits regions hold only what their own facts leave open.
+func TestPrunedPartsAddUp(t *testing.T) {
+	o := solver.Options{Precision: solver.Precision{Exact: true}}
+	for seed := range uint64(6) {
+		m, n := parse(t, planes(seed)), []int{3, 16, 90}[seed%3]
+		c, err := query.Compile(t.Context(), m, o)
+		check(t, err)
+		want, err := c.Ask(t.Context(), o, m.Queries(), nil)
+		check(t, err)
+		if tree := newTree(nil, lower.New(nil, m).Problem()); !tree.byRegions || !tree.isPlain() {
+			t.Fatalf("seed %d is not pruned: by regions %v, plain %v", seed, tree.byRegions, tree.isPlain())
+		}
+		f := written(t, m, n, t.TempDir())
+		for k := range f.Parts {
+			r, _, err := f.Solve(t.Context(), k, 1, false)
+			check(t, err)
+			check(t, f.Save(r))
+		}
+		if got, err := f.Merge(true); err != nil || fractions(got) != fractions(want) || len(f.Parts) != n {
+			t.Errorf("seed %d: %d parts of %d merge to%s (%v), want%s", seed, len(f.Parts), n, fractions(got), err, fractions(want))
+		}
+	}
+}
+
+func TestRunsAreAsManyAsAskedAndEven(t *testing.T) {
+	var leaves []*piece
+	for _, work := range []float64{1, 1, 1, 9, 4, 5, 2, 2, 2, 2, 1} {
+		leaves = append(leaves, &piece{work: work})
+	}
+	for n, heaviest := range map[int]float64{1: 30, 2: 16, 4: 9, 10: 9, 20: 9} {
+		groups, most := runs(leaves, n), 0.0
+		for _, group := range groups {
+			most = max(most, totalWork(group))
+		}
+		if len(groups) != min(n, len(leaves)) || most != heaviest || !slices.Equal(slices.Concat(groups...), leaves) {
+			t.Errorf("asked for %d, got %d runs of up to %g", n, len(groups), most)
+		}
 	}
 }

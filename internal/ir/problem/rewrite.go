@@ -61,6 +61,23 @@ func Within(job *work.Job, box axis.Box) *Rewriter {
 	return Restriction(job, Everything, func(a *axis.Axis) axis.Interval { return axis.Range(a.Linear, box.At) })
 }
 
+// Under returns a rewriter that decides the atoms which a box settles, or a constraint on their own axis.
+func Under(job *work.Job, box axis.Box, constraints []axis.Constraint) *Rewriter {
+	known := map[string]axis.Interval{}
+	for _, c := range constraints {
+		if earlier, ok := known[c.Axis.Key]; ok {
+			c.Interval = c.Meet(earlier)
+		}
+		known[c.Axis.Key] = c.Interval
+	}
+	return Restriction(job, Everything, func(a *axis.Axis) axis.Interval {
+		if own, ok := known[a.Key]; ok {
+			return own.Meet(axis.Range(a.Linear, box.At))
+		}
+		return axis.Range(a.Linear, box.At)
+	})
+}
+
 // Assuming returns a rewriter for the places where f, which is not constant, holds.
 func Assuming(job *work.Job, f Formula) *Rewriter {
 	if !f.IsLiteral() {

@@ -22,7 +22,7 @@ func (p Problem) Simplified(job *work.Job) Problem {
 			break
 		}
 		var units, rest []Formula
-		oblique := map[string]axis.Interval{}
+		var obliques []axis.Constraint
 		for _, f := range p.Support.Conjuncts() {
 			if !f.IsLiteral() {
 				rest = append(rest, f)
@@ -35,19 +35,11 @@ func (p Problem) Simplified(job *work.Job) Problem {
 				}
 				continue
 			}
-			if known, ok := oblique[c.Axis.Key]; ok {
-				c.Interval = c.Meet(known)
-			}
-			oblique[c.Axis.Key], units = c.Interval, append(units, f)
+			obliques, units = append(obliques, c), append(units, f)
 		}
 		p.Support = And(rest...)
 		before := p
-		p = p.Rewritten(Restriction(job, Everything, func(a *axis.Axis) axis.Interval {
-			if known, ok := oblique[a.Key]; ok {
-				return known.Meet(axis.Range(a.Linear, p.Box.At))
-			}
-			return axis.Range(a.Linear, p.Box.At)
-		}))
+		p = p.Rewritten(Under(job, p.Box, obliques))
 		settled := p.Support.Key() == before.Support.Key() && p.Weight.ID == before.Weight.ID
 		if p = p.Where(Within(job, p.Box).Formula(And(units...))); settled {
 			break

@@ -59,7 +59,7 @@ type grid struct {
 	strides    []int // one more than vars
 	scratch    []entry
 	touched    []uint64 // a bit for each entry of scratch that is in use
-	operations int // a bound on those that lead to any coefficient
+	operations int      // a bound on those that lead to any coefficient
 }
 
 func newGrid(job *work.Job, w *problem.Weight) *grid {
