@@ -110,16 +110,20 @@ func (c *curve) support() axis.Interval {
 }
 
 // parallelSize is the number of coefficients from which a curve's pieces are worth sharing among cores.
-const parallelSize = 400
+const parallelSize = 100
+
+// workers returns the job, if work on that many coefficients repays other cores.
+func workers(job *work.Job, size int) *work.Job {
+	if size < parallelSize {
+		return nil
+	}
+	return job
+}
 
 // tabulate returns f(0) … f(n-1), for work on that many coefficients.
 func tabulate(job *work.Job, n, size int, f func(i int) symbolic.Dense) []symbolic.Dense {
 	pieces := make([]symbolic.Dense, n)
-	workers := job
-	if size < parallelSize {
-		workers = nil
-	}
-	workers.Each(n, func(i int) {
+	workers(job, size).Each(n, func(i int) {
 		pieces[i] = f(i)
 		job.Step(1 + pieces[i].Len()*pieces[i].Len()/64)
 	})

@@ -36,7 +36,10 @@ func (s Space) collect(terms []term) Function {
 		return Function{terms}
 	}
 	terms = s.merged(terms, sameVariable, s.sumOfCurves)
-	for light, before := lightSize, -1; len(terms) > 1; light *= 4 {
+	if !slices.ContainsFunc(terms, func(t term) bool { return len(t.curves) > 0 || t.diagram != nil || t.ridge != nil }) {
+		return Function{terms} // point masses at different places
+	}
+	for light := lightSize; len(terms) > 1; light *= 4 {
 		for i, t := range terms {
 			if t.ridge != nil && t.ridge.size() <= light && len(terms) > fewTerms {
 				terms[i] = s.flattened(t)
@@ -48,10 +51,9 @@ func (s Space) collect(terms []term) Function {
 		terms = s.merged(terms,
 			func(t, u term) bool { return slices.Equal(heavy(t), heavy(u)) },
 			func(group []term) term { return s.sumOfDiagrams(group, heavy(group[0])) })
-		if len(terms) <= maxTerms || len(terms) == before && light > 1<<24 {
+		if len(terms) <= maxTerms || !slices.ContainsFunc(terms, func(t term) bool { return t.ridge != nil || len(heavy(t)) > 0 }) {
 			break
 		}
-		before = len(terms)
 	}
 	return Function{terms}
 }

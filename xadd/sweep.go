@@ -30,9 +30,7 @@ func (sp Space) sweep(k *node, m *curve, s, t int, reach axis.Interval) *curve {
 		}
 	}
 	parts := make([]*curve, len(edges))
-	for i, e := range edges {
-		parts[i] = sp.alongEdge(e, antiderivatives)
-	}
+	workers(sp.job, m.size()).Each(len(edges), func(i int) { parts[i] = sp.alongEdge(edges[i], antiderivatives) })
 	return sumCurves(sp.job, parts).clipped(reach).mapped(sp.job, symbolic.Dense.Reduce)
 }
 
