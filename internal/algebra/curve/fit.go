@@ -79,19 +79,19 @@ func (f Fitter) fit(t Target) *Curve {
 		return nil
 	}
 	marks := thinned(t.Marks, t.From, t.To)
-	eval := finiteOnly(t.New())
-	s, ok := findSummit(eval, marks, t.From, t.To)
+	eval, workers := finiteOnly(t.New()), (*work.Job)(nil)
+	evals := [2]Function{eval, eval}
+	if t.Heavy {
+		evals[1], workers = finiteOnly(t.New()), f.Job
+	}
+	s, ok := findSummit(workers, evals, marks, t.From, t.To)
 	if !ok { // rounding has lost it
 		work.Abandon(ErrNoFit)
 	}
 	var sides [2]*march
-	workers := f.Job
-	if !t.Heavy {
-		workers = nil
-	}
 	workers.Each(2, func(i int) {
-		evals := [2]Function{eval, eval}
-		if t.Heavy {
+		evals := evals
+		if t.Heavy && i == 1 {
 			evals = [2]Function{finiteOnly(t.New()), finiteOnly(t.New())}
 		}
 		sides[i] = f.newMarch(evals, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
@@ -151,27 +151,37 @@ type summit struct {
 	scale float64
 }
 
-// findSummit probes the peaks, and climbs from the best.
-func findSummit(f Function, marks []landmark, from, to number) (s summit, ok bool) {
+// findSummit probes the peaks, and climbs from the best. It has the function twice, for two goroutines.
+func findSummit(workers *work.Job, evals [2]Function, marks []landmark, from, to number) (s summit, ok bool) {
 	const rough = 1e-4
 	s.log = nothing.Log
-	span := to.Gap(from)
-	offer := func(x number, scale float64) number {
-		log := f(x, rough).Log
+	span, f := to.Gap(from), evals[0]
+	offer := func(own summit) {
 		// On a plateau it takes the place nearest to 0. Were noise to choose, the summit would drift away along a chain.
-		if gain := log.Gap(s.log); gain > 10*rough || gain > -10*rough && math.Abs(x.Hi) < math.Abs(s.at.Hi) || s.log.IsInf() && !log.IsInf() {
-			s = summit{x, log, scale}
+		if gain := own.log.Gap(s.log); gain > 10*rough || gain > -10*rough && math.Abs(own.at.Hi) < math.Abs(s.at.Hi) || s.log.IsInf() && !own.log.IsInf() {
+			s = own
 		}
-		return log
 	}
+	var peaks []*landmark
 	for i := range marks {
-		if m := &marks[i]; m.Peak {
-			scale := m.Scale / 2
+		if marks[i].Peak {
+			peaks = append(peaks, &marks[i])
+		}
+	}
+	probes := make([]summit, len(peaks))
+	workers.Each(min(2, len(peaks)), func(k int) {
+		for i := k; i < len(peaks); i += 2 {
+			m, scale := peaks[i], peaks[i].Scale/2
 			if scale == 0 || scale > span/4 {
 				scale = min(1, span/4)
 			}
-			m.log = offer(m.At.Plus(min(scale, to.Gap(m.At))/1024), scale) // beside it, since it may be a pole
+			x := m.At.Plus(min(scale, to.Gap(m.At)) / 1024) // beside it, since it may be a pole
+			m.log = evals[k](x, rough).Log
+			probes[i] = summit{x, m.log, scale}
 		}
+	})
+	for _, own := range probes {
+		offer(own)
 	}
 	if inset := min(1, span/2); s.log.IsInf() || from.Hi <= 0 && to.Hi >= 0 || math.Abs(s.at.Hi) > 1e3 {
 		x := number{}
@@ -180,7 +190,8 @@ func findSummit(f Function, marks []landmark, from, to number) (s summit, ok boo
 		} else if to.Gap(x) < inset {
 			x = to.Plus(-inset)
 		}
-		offer(x.Plus(inset/1024), inset/2)
+		x = x.Plus(inset / 1024)
+		offer(summit{x, f(x, rough).Log, inset / 2})
 	}
 	if s.log.IsInf() {
 		return s, false

@@ -294,7 +294,7 @@ func (q *quadrature) applySeen(p *panel, s sight, r *rule, forced bool) bool {
 			}
 			size += math.Abs(pole.power) * (1 + math.Abs(math.Log(pole.far)))
 		}
-		if v.doubts == nil || v.worst*min(1, q.sum.share(p.bound)) < 1e-17 {
+		if q.takesWorst(p, v) {
 			uniform += v.worst * (1 + uniform)
 		} else {
 			varies = true
@@ -321,10 +321,15 @@ func (q *quadrature) applySeen(p *panel, s sight, r *rule, forced bool) bool {
 	return true
 }
 
+// takesWorst reports whether the greatest error of a piece may stand for all of them on a panel.
+func (q *quadrature) takesWorst(p *panel, v view) bool {
+	return v.doubts == nil || v.worst*min(1, q.sum.share(p.bound)) < min(q.tolerance, 1e-8)/32
+}
+
 // varyingExcess returns the mean of the errors that the pieces record place by place.
 func (q *quadrature) varyingExcess(p *panel, r *rule, values []float64) (excess float64) {
 	for _, v := range q.views {
-		if v.doubts == nil || v.worst*min(1, q.sum.share(p.bound)) < 1e-17 {
+		if q.takesWorst(p, v) {
 			continue
 		}
 		var room [maxNodes]float64
