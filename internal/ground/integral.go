@@ -118,7 +118,9 @@ func (q *question) warnings(r solver.Request, equalities []lower.Equality) (warn
 	for _, e := range equalities {
 		var mass solver.Result
 		if !e.Void {
-			if mass, err = q.term(r, problem.Int(1), problem.Indicator(e.Formula)); err != nil {
+			if mass, err = r.Accurately(1, func(r solver.Request) (solver.Result, error) {
+				return q.term(r, problem.Int(1), problem.Indicator(e.Formula))
+			}); err != nil {
 				return nil, err
 			}
 		}
