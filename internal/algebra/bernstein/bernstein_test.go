@@ -176,6 +176,43 @@ func TestPowersAreNotMultipliedOut(t *testing.T) {
 	holds(t, got, symbolic.Frac(1, 100_002), 1e-20)
 }
 
+// Each step depends on the slot in which it starts, and so meets few of the message's pieces.
+func TestSlotsOfALongMessage(t *testing.T) {
+	for seed := range uint64(20) {
+		box := axis.Closed(symbolic.Rat{}, symbolic.Int(8))
+		w := newTwin(seed, box, box)
+		f, v := w.poly(symbolic.Variable(0).Poly()), 0
+		for range 4 {
+			var kernel both
+			for slot := 0; slot < 40; slot += 4 {
+				step := w.where(symbolic.Variable(1-v).Sub(symbolic.Variable(v)), axis.Interval{Lo: w.cut(-3, -1), Hi: w.cut(0, 3)})
+				start := w.where(symbolic.Variable(1-v), axis.Interval{Lo: w.cut(slot, slot), Hi: w.cut(slot+4, slot+4)})
+				if seed%2 == 0 {
+					step = w.mul(step, w.poly(symbolic.Variable(v).Poly()))
+				}
+				kernel = w.add(kernel, w.mul(step, start))
+			}
+			f, v = w.integrate(w.mul(f, kernel), v), 1-v
+			w.check(t, f, v, 0)
+		}
+	}
+}
+
+func TestMessagesWithNoDigitsLeftAreBeyondReach(t *testing.T) {
+	box := axis.Closed(symbolic.Rat{}, symbolic.Int(1000))
+	s := Space{Box: axis.Box{box, box}}
+	f := s.Indicator(axis.Constrain(symbolic.Variable(0), axis.Closed(symbolic.Int(400), symbolic.Int(401))))
+	err := work.Catch(func() {
+		for i := range 12 {
+			step := symbolic.Variable(1 - i%2).Sub(symbolic.Variable(i % 2))
+			f = s.Integrate(s.Mul(f, s.Mul(s.Indicator(axis.Constrain(step, unitBox())), s.Power(step.Poly(), 2))), []int{i % 2})
+		}
+	})
+	if !errors.Is(err, ErrBeyondReach) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestThreeTiedVariablesAreBeyondReach(t *testing.T) {
 	s := Space{Box: axis.Box{unitBox(), unitBox(), unitBox()}}
 	ordered := func(a, b int) Function {

@@ -10,5 +10,5 @@ package bernstein
 
 import "errors"
 
-// ErrBeyondReach abandons a job on a function that is no short sum of products of curves.
-var ErrBeyondReach = errors.New("the messages tie too many variables together for floating point")
+// ErrBeyondReach abandons a job on a function that is no short sum of products of curves, or whose digits have cancelled.
+var ErrBeyondReach = errors.New("the messages are beyond the reach of floating point")

@@ -9,8 +9,12 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// maxTerms is the number of terms past which a product is beyond reach.
-const maxTerms = 1 << 10
+const (
+	// maxTerms is the number of terms past which a product is beyond reach.
+	maxTerms = 1 << 10
+	// manyPieces is the number of pieces past which it pays to find those that a term's bands rule out.
+	manyPieces = 8
+)
 
 // Function is an immutable sum of terms. The zero value is 0.
 type Function struct{ terms []term }
@@ -147,9 +151,39 @@ func (s Space) mul(t, u term) term {
 		t = s.withConstraint(t, band)
 	}
 	for _, f := range u.curves {
+		if i, found := t.find(f.v); found && len(f.pieces)+len(t.curves[i].pieces) > manyPieces {
+			f.curve = f.masked(s.Job, s.reach(f.v, t, u))
+		}
 		t = s.withCurve(t, f.v, f.curve)
 	}
 	return t
+}
+
+// reach returns an interval of v outside which the bands of the first term make the product of some terms 0.
+func (s Space) reach(v int, terms ...term) axis.Interval {
+	support := func(w int) axis.Interval {
+		where := s.Box.At(w)
+		for _, t := range terms {
+			if i, found := t.find(w); found && !where.Meet(t.curves[i].support()).Empty() {
+				where = where.Meet(t.curves[i].support())
+			}
+		}
+		return where
+	}
+	reach := axis.Line()
+	for _, band := range terms[0].bands {
+		if own := band.Axis.Coef(v); !own.IsZero() {
+			// v is (band - rest)/own, where the band's value takes the place of v.
+			form := band.Axis.Solve(v).AddScaled(symbolic.Variable(v), own.Inv())
+			reach = reach.Meet(axis.Range(form, func(w int) axis.Interval {
+				if w == v {
+					return band.Interval
+				}
+				return support(w)
+			}))
+		}
+	}
+	return reach
 }
 
 func (t term) find(v int) (int, bool) {

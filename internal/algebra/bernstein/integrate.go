@@ -14,16 +14,33 @@ func (s Space) Integrate(f Function, vars []int) Function {
 	if len(vars) == 0 || len(f.terms) == 0 {
 		return f
 	}
-	terms := slices.Clone(f.terms)
-	for i, t := range terms {
+	terms := make([]Function, len(f.terms))
+	for i, t := range f.terms {
 		for left := slices.Clone(vars); len(left) > 0 && !t.scale.isZero(); {
 			k := t.easiest(left)
 			t = s.integrate(t, left[k])
 			left = slices.Delete(left, k, k+1)
 		}
-		terms[i] = t
+		terms[i] = single(t)
 	}
-	return s.collect(terms)
+	if f = s.Sum(terms...); f.hasCancelled() {
+		work.Abandon(ErrBeyondReach)
+	}
+	return f
+}
+
+// hasCancelled reports whether every term of f has a curve with hardly a digit left. No later step brings them back.
+func (f Function) hasCancelled() bool {
+	const widest = 0x1p-12
+	isKnown := func(p poly) bool {
+		return slices.ContainsFunc(p.c, func(a ball) bool { return !a.isZero() && a.rad < widest })
+	}
+	for _, t := range f.terms {
+		if !slices.ContainsFunc(t.curves, func(c factor) bool { return !slices.ContainsFunc(c.pieces, isKnown) }) {
+			return false
+		}
+	}
+	return len(f.terms) > 0
 }
 
 // easiest returns the index of a variable that has a point mass, or else of one that bands tie to one other at most.
@@ -70,6 +87,11 @@ func (s Space) integrate(t term, v int) term {
 		s.Job.Step(1 + c.size()/16)
 		t.scale = t.scale.mul(c.integral())
 		return t
+	}
+	if len(c.pieces) > manyPieces {
+		if c = c.masked(s.Job, s.reach(v, t)); c == nil {
+			return nothing
+		}
 	}
 	other, bands := others[0], t.bands
 	var lowers, uppers []line

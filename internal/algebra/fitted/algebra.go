@@ -116,7 +116,7 @@ const maxTerms = 1 << 16
 func (s Space) Mul(f, g Function) (product Function) {
 	for _, t := range f {
 		for _, u := range g {
-			s.Job.Step(2)
+			s.Job.Step(2 + len(t.powers)*len(u.powers)/4)
 			p, left := t.mul(u)
 			if left && len(p.masses) > 0 {
 				p, left = s.tidied(p)

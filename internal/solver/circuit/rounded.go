@@ -2,16 +2,12 @@ package circuit
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/xsdd-go/xsdd/compile"
 	"github.com/xsdd-go/xsdd/internal/algebra/bernstein"
-	"github.com/xsdd-go/xsdd/internal/base/wire"
-	"github.com/xsdd-go/xsdd/internal/base/work"
-	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/ir/problem"
-	"github.com/xsdd-go/xsdd/internal/ir/variable"
 	"github.com/xsdd-go/xsdd/internal/solver"
-	"github.com/xsdd-go/xsdd/internal/value"
 	"github.com/xsdd-go/xsdd/xadd"
 )
 
@@ -26,12 +22,12 @@ const (
 // Those serve integrals, as far as they reach. Marginals and draws are exact.
 type polynomial struct {
 	*circuit[xadd.Function]
-	rounded *circuit[bernstein.Function] // may be nil
+	rounded *circuit[rounded] // may be nil
 }
 
 // withRounding returns c with rounded messages, if the exact ones would be large and these give its integral.
 func withRounding(r solver.Request, c *circuit[xadd.Function]) *polynomial {
-	if !c.suitsRounding() {
+	if !c.suitsRounding() || c.hasLabelsOfDifferences() {
 		return &polynomial{circuit: c}
 	}
 	p := &polynomial{c, newCircuit(rounding{}, c.vars, c.Circuit, r.Precision, nil)}
@@ -80,6 +76,14 @@ func (c *circuit[V]) suitsRounding() bool {
 	return highest > maxExactDegree
 }
 
+// hasLabelsOfDifferences reports whether a change of basis has made a polynomial in a short step one in two long sums.
+// Its rounded terms would cancel by several digits at every step.
+func (c *circuit[V]) hasLabelsOfDifferences() bool {
+	return c.Basis != nil && slices.ContainsFunc(c.Nodes, func(node compile.Node) bool {
+		return slices.ContainsFunc(node.Labels, func(w *problem.Weight) bool { return w.Degree > 0 && len(w.Vars()) > 1 })
+	})
+}
+
 // runDegree returns what some values of a leaf add to a degree.
 func runDegree(leaf *compile.Node, run compile.Element) (degree int) {
 	for _, w := range leaf.Labels[run.Left:run.Right] {
@@ -107,45 +111,3 @@ func (p *polynomial) Encode(r solver.Request, e *problem.Encoder) error {
 	}
 	return p.circuit.Encode(r, e)
 }
-
-// rounding is the algebra of piecewise polynomials in floating point.
-type rounding struct{}
-
-func (rounding) admits(solver.Precision) error { return nil }
-
-func (rounding) space(r solver.Request, _ *variable.Table, box axis.Box) space[bernstein.Function] {
-	return roundedSpace{bernstein.Space{Job: r.Job, Box: box}}
-}
-
-func (rounding) precision(solver.Precision) solver.Precision { return solver.Precision{} }
-
-func (rounding) deeper(solver.Precision, value.Value, value.Value) bool { return false }
-
-func (rounding) carries(w *problem.Weight) bool { return Exact{}.carries(w) }
-
-func (rounding) keeps(bernstein.Function) bool { return true }
-
-func (rounding) encoder() messageEncoder[bernstein.Function] { return roundedEncoder{} }
-
-func (rounding) decoder(_ *wire.Reader, box axis.Box) messageDecoder[bernstein.Function] {
-	return func(job *work.Job, r *wire.Reader) bernstein.Function {
-		return bernstein.Space{Job: job, Box: box}.Decode(r)
-	}
-}
-
-// roundedEncoder has no table.
-type roundedEncoder struct{}
-
-func (roundedEncoder) Encode(w *wire.Writer, f bernstein.Function) { f.Encode(w) }
-
-func (roundedEncoder) Size() int { return 0 }
-
-func (roundedEncoder) Table(*wire.Writer) {}
-
-type roundedSpace struct{ bernstein.Space }
-
-func (roundedSpace) number(f bernstein.Function) (value.Value, error) { return f.Number(), nil }
-
-func (s roundedSpace) measure(f bernstein.Function, v int) measure { return s.Measure(f, v) }
-
-func (roundedSpace) decodeMeasure(r *wire.Reader) measure { return bernstein.DecodeMeasure(r) }
