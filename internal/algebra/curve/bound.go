@@ -15,6 +15,17 @@ type view struct {
 	count        int
 }
 
+// ends returns the series at both ends of the panel. The two recurrences share a loop, since each only waits for itself.
+func (v *view) ends() (left, right float64) {
+	s, t := v.centre-v.half, v.centre+v.half
+	var b, c, d, e float64
+	for k := len(v.coefs) - 1; k > 0; k-- {
+		b, c = (v.coefs[k]-c)+2*s*b, b
+		d, e = (v.coefs[k]-e)+2*t*d, d
+	}
+	return (v.coefs[0] - c) + s*b, (v.coefs[0] - e) + t*d
+}
+
 // power is a pole on a panel. Its distance, in its own widths, is near at x = -side and far at x = side.
 type power struct {
 	power, near, far, side float64
@@ -30,11 +41,30 @@ type sight struct {
 
 var plain = piece{coefs: []float64{0}}
 
+// levelAt returns the levels of a panel's pieces plus the exponent at v, and the slope of that.
+func (q *quadrature) levelAt(p *panel, v number) (level number, slope float64) {
+	if q.isLevel {
+		return p.level, 0
+	}
+	return p.level.Add(q.exponentAt(v)), q.slopeAt(v)
+}
+
 // see fills in the views of a finite panel.
 func (q *quadrature) see(p *panel) sight {
+	if own := (place{p.from, p.to}); own != q.seen {
+		q.seen, q.sight = own, q.look(p)
+	}
+	return q.sight
+}
+
+// place tells a panel from the others of its integral.
+type place struct{ from, to number }
+
+func (q *quadrature) look(p *panel) sight {
 	half := p.to.Gap(p.from) / 2
 	middle := p.from.Plus(half)
-	s := sight{level: q.exponentAt(middle), slope: q.slopeAt(middle) * half, curvature: q.Exponent[2].Hi * half * half}
+	level, slope := q.levelAt(p, middle)
+	s := sight{level: level, slope: slope * half, curvature: q.Exponent[2].Hi * half * half}
 	s.size, q.views = math.Abs(s.slope)+math.Abs(s.curvature), q.views[:0]
 	if p.from == q.from || p.to == q.to {
 		s.blur = q.edgeBlur(middle.Hi, 2*half) / half
@@ -42,7 +72,7 @@ func (q *quadrature) see(p *panel) sight {
 	var atEnds [2]number // the powers of the distances from the panel's own ends, which may cancel
 	for j, own := range q.piecesOf(p) {
 		f := &q.Factors[j]
-		if s.level = s.level.Add(own.level); len(own.coefs) == 1 {
+		if len(own.coefs) == 1 {
 			if s.level = s.level.Plus(own.coefs[0]); own.worst == 0 && own.poles[0].power == 0 && own.poles[1].power == 0 {
 				continue
 			}
@@ -111,40 +141,46 @@ func (p power) isAwkward() bool {
 	return p.near < p.far/8 && p.power < 12 && (p.power < 0 || p.power != math.Round(p.power))
 }
 
-// roughlyBounded bounds a panel by the greatest value of each piece.
-func (q *quadrature) roughlyBounded(p panel) panel {
+// boundRoughly bounds a panel by the greatest value of each piece.
+func (q *quadrature) boundRoughly(p *panel) {
 	if p.from.IsInf() || p.to.IsInf() {
-		return q.bounded(p)
+		q.bound(p)
+		return
 	}
 	width := p.to.Gap(p.from)
-	slope, curvature := q.slopeAt(p.from)*width, q.Exponent[2].Hi*width*width
+	level, slope := q.levelAt(p, p.from)
+	slope, curvature := slope*width, q.Exponent[2].Hi*width*width
 	top := max(0, slope+curvature)
 	if curvature < 0 && slope > 0 && slope < -2*curvature {
 		top = -slope * slope / (4 * curvature)
 	}
-	level := q.exponentAt(p.from)
 	top += 4 * rounding * (math.Abs(slope) + math.Abs(curvature))
-	for _, own := range q.piecesOf(&p) {
-		level, top = level.Add(own.level), top+own.top+min(own.worst, logAbove(1+own.worst))
+	for _, own := range q.piecesOf(p) {
+		if top += own.top; own.worst < 0.1 {
+			top += own.worst
+		} else {
+			top += logAbove(1 + own.worst)
+		}
 	}
 	if p.bound = level.Plus(top + logAbove(width)); !(top < math.MaxFloat64) {
-		return q.bounded(p)
+		q.bound(p)
 	}
-	return p
 }
 
-// bounded bounds a panel by the chord of the logarithm and the most that it can bulge.
-func (q *quadrature) bounded(p panel) panel {
+// bound bounds a panel by the chord of the logarithm and the most that it can bulge.
+func (q *quadrature) bound(p *panel) {
 	if p.from.IsInf() || p.to.IsInf() {
-		p.bound, _, _ = q.tailBound(&p)
-		return p
+		p.bound, _, _ = q.tailBound(p)
+		return
 	}
-	s := q.see(&p)
+	s := q.see(p)
 	left, right, above := s.curvature-s.slope, s.curvature+s.slope, 4*rounding*s.size
 	p.tight, p.bulge, p.effort, p.pole = true, -s.curvature, 0, 0
-	for _, v := range q.views {
+	for i := range q.views {
+		v := &q.views[i]
 		if len(v.coefs) > 1 {
-			left, right = left+chebyshev(v.coefs, v.centre-v.half), right+chebyshev(v.coefs, v.centre+v.half)
+			a, b := v.ends()
+			left, right = left+a, right+b
 			p.bulge, p.effort = p.bulge+v.bend*v.half*v.half/2, p.effort+float64(max(0, len(v.coefs)-3))*math.Sqrt(math.Abs(v.half))/2
 		}
 		if v.worst > 1e-3 {
@@ -183,7 +219,6 @@ func (q *quadrature) bounded(p panel) panel {
 	if p.bound = s.level.Plus(top + above + 8*rounding*(math.Abs(left)+math.Abs(right)) + logAbove(p.to.Gap(p.from))); math.IsNaN(p.bound.Hi) {
 		p.bound = twofold.Of(-math.MaxFloat64) // it is past the range of floating point, where only a fall can lead
 	}
-	return p
 }
 
 // finishAtPole adds the integral of a panel at whose end lies a pole, if all else is as good as constant there.
@@ -192,7 +227,7 @@ func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
 	log, change, plusOne, excess := 0.0, math.Abs(s.slope)+math.Abs(s.curvature), 1.0, s.blur
 	for _, v := range q.views {
 		if excess += v.worst; len(v.coefs) > 1 {
-			a, b := chebyshev(v.coefs, v.centre-v.half), chebyshev(v.coefs, v.centre+v.half)
+			a, b := v.ends()
 			log, change = log+(a+b)/2, change+math.Abs(a-b)+v.bend*v.half*v.half
 		}
 		for _, w := range v.powers[:v.count] {

@@ -15,14 +15,15 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 			return infinity, 0, math.Inf(1)
 		}
 	}
-	level, slope, curvature := q.exponentAt(start), side*q.slopeAt(start), q.Exponent[2].Hi
+	level, slope := q.levelAt(p, start)
+	slope, curvature := side*slope, q.Exponent[2].Hi
 	var log, steepness, steepening, furthest, doubt, worst float64
 	plusOne := twofold.Of(1)
 	nearest := math.Inf(1)
 	for j, own := range q.piecesOf(p) {
 		f := &q.Factors[j]
 		t, speed := f.Offset.PlusProduct(f.Slope, start).Gap(own.centre)/own.half, side*f.Slope.Hi/own.half
-		level, log = level.Add(own.level), log+chebyshev(own.coefs, t)+math.Log1p(own.worst)
+		log = log + chebyshev(own.coefs, t) + math.Log1p(own.worst)
 		if worst += 2 * own.worst; len(own.coefs) == 3 {
 			slope, curvature = slope+(own.coefs[1]+4*own.coefs[2]*t)*speed, curvature+2*own.coefs[2]*speed*speed
 		}
@@ -67,9 +68,9 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 }
 
 // advance takes a finite part off an infinite panel.
-func (q *quadrature) advance(p panel) {
-	bound, step, err := q.tailBound(&p)
-	near, far := p, p
+func (q *quadrature) advance(p *panel) {
+	bound, step, err := q.tailBound(p)
+	near, far := *p, *p
 	switch {
 	case p.from.IsInf() && p.to.IsInf():
 		m, _ := vertex(q.Exponent[2], q.Exponent[1])
@@ -89,6 +90,5 @@ func (q *quadrature) advance(p panel) {
 		near.from = p.to.Plus(-step)
 		far.to = near.from
 	}
-	q.push(q.bounded(near))
-	q.push(q.bounded(far))
+	q.schedule(&near, &far)
 }

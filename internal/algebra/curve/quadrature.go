@@ -2,25 +2,10 @@ package curve
 
 import (
 	"math"
-	"slices"
 
 	"github.com/xsdd-go/xsdd/internal/base/work"
 	"github.com/xsdd-go/xsdd/internal/value/twofold"
 )
-
-// panel is an interval on which each factor has one piece.
-type panel struct {
-	from, to number
-	pieces   int    // where its pieces start in the quadrature's list
-	bound    number // of the logarithm of its integral
-
-	// What is known once the bound has been made tight.
-	tight  bool
-	rise   float64 // of the logarithm from end to end
-	bulge  float64 // how far the logarithm may lie above its chord
-	effort float64 // about the degree of the logarithm
-	pole   float64 // -1 or 1 if a power that no rule suits is near the left or right end
-}
 
 // quadrature integrates by branch and bound: it always takes the panel that may hold the most,
 // and stops when all the others together are negligible. It serves one goroutine, for any number of integrals.
@@ -31,10 +16,13 @@ type quadrature struct {
 	tolerance float64
 
 	pieces  []*piece
-	agenda  []panel // a heap
+	agenda  agenda
 	at      []int
 	next    []number
 	views   []view
+	seen    place // of the views and the sight, or zero
+	sight   sight
+	isLevel bool                                 // the exponent is constant
 	visit   func(from, to number, mass Estimate) // may be nil
 	sum     accumulator
 	endless bool
@@ -99,20 +87,20 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 	q.from, q.to = from, to
 	q.lay(from, to)
 	steps := 0
-	for ; len(q.agenda) > 0 && !q.endless; steps++ {
+	for ; q.agenda.len() > 0 && !q.endless; steps++ {
 		if steps%64 == 63 {
 			q.job.Step(32)
 		}
-		if best := q.agenda[0].bound; !best.IsInf() && (steps > maxPanels || q.sum.share(best)*float64(len(q.agenda)) < tolerance/4) {
+		if best := q.agenda.best(); !best.IsInf() && (steps > maxPanels || q.sum.share(best)*float64(q.agenda.len()) < tolerance/4) {
 			break
 		}
-		q.refine(q.pop(), steps > maxPanels)
+		q.refine(q.agenda.pop(), steps > maxPanels)
 	}
 	if q.job.Step(1 + steps%64/2); q.endless {
 		return Estimate{Log: infinity}
 	}
-	if len(q.agenda) > 0 {
-		q.sum.add(q.agenda[0].bound, 0, 0, float64(len(q.agenda)))
+	if q.agenda.len() > 0 {
+		q.sum.add(q.agenda.best(), 0, 0, float64(q.agenda.len()))
 	}
 	if q.sum.total == 0 {
 		return nothing
@@ -130,7 +118,12 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 
 // lay cuts an interval wherever a factor changes its piece.
 func (q *quadrature) lay(from, to number) {
-	q.pieces, q.agenda, q.at, q.next = q.pieces[:0], q.agenda[:0], q.at[:0], q.next[:0]
+	q.agenda.clear()
+	q.pieces, q.at, q.next, q.seen = q.pieces[:0], q.at[:0], q.next[:0], place{}
+	var base number
+	if q.isLevel = q.Exponent[1].Hi == 0 && q.Exponent[2].Hi == 0; q.isLevel {
+		base = q.Exponent[0]
+	}
 	end := func(f *Factor, i int) number {
 		switch {
 		case f.Slope.Hi > 0 && i+1 < len(f.pieces):
@@ -157,11 +150,13 @@ func (q *quadrature) lay(from, to number) {
 			}
 		}
 		if from.Less(stop) {
-			p := panel{from: from, to: stop, pieces: len(q.pieces)}
+			p := panel{from: from, to: stop, pieces: len(q.pieces), level: base}
 			for j, i := range q.at {
-				q.pieces = append(q.pieces, &q.Factors[j].pieces[i])
+				own := &q.Factors[j].pieces[i]
+				q.pieces, p.level = append(q.pieces, own), p.level.Add(own.level)
 			}
-			q.push(q.roughlyBounded(p))
+			q.boundRoughly(&p)
+			q.agenda.push(&p)
 			from = stop
 		}
 		if mover >= 0 {
@@ -174,31 +169,6 @@ func (q *quadrature) lay(from, to number) {
 
 func (q *quadrature) piecesOf(p *panel) []*piece { return q.pieces[p.pieces : p.pieces+len(q.Factors)] }
 
-func (q *quadrature) push(p panel) {
-	i := len(q.agenda)
-	q.agenda = append(q.agenda, p)
-	for ; i > 0 && q.agenda[(i-1)/2].bound.Less(p.bound); i = (i - 1) / 2 {
-		q.agenda[i] = q.agenda[(i-1)/2]
-	}
-	q.agenda[i] = p
-}
-
-func (q *quadrature) pop() panel {
-	best, n := q.agenda[0], len(q.agenda)-1
-	last, i := q.agenda[n], 0
-	for child := 1; child < n; child = 2*i + 1 {
-		if child+1 < n && q.agenda[child].bound.Less(q.agenda[child+1].bound) {
-			child++
-		}
-		if !last.bound.Less(q.agenda[child].bound) {
-			break
-		}
-		q.agenda[i], i = q.agenda[child], child
-	}
-	q.agenda[i], q.agenda = last, q.agenda[:n]
-	return best
-}
-
 // What the large rule can follow.
 const (
 	maxRise  = 36
@@ -206,19 +176,24 @@ const (
 )
 
 // refine learns more of a panel: a better bound, its integral, or its parts.
-func (q *quadrature) refine(p panel, last bool) {
+func (q *quadrature) refine(p *panel, last bool) {
 	width := p.to.Gap(p.from)
-	switch {
-	case math.IsInf(width, 0):
+	if math.IsInf(width, 0) {
 		q.advance(p)
-	case !p.tight:
-		q.push(q.bounded(p))
+		return
+	} else if !p.tight {
+		if q.bound(p); !q.isDue(p) {
+			q.agenda.push(p)
+			return
+		}
+	}
+	switch {
 	case p.pole != 0:
-		if !q.applyAtPole(&p) && !q.finishAtPole(&p, last) {
+		if !q.applyAtPole(p) && !q.finishAtPole(p, last) {
 			q.split(p, 0.5+0.375*p.pole)
 		}
 	case last || width < sameness*math.Abs(p.from.Hi):
-		q.apply(&p, largeRule, true)
+		q.apply(p, largeRule, true)
 	case p.bulge > maxBulge && p.bulge > math.Abs(p.rise)/16:
 		q.split(p, 0.5+max(-0.25, min(0.25, p.rise/(8*p.bulge))))
 	case math.Abs(p.rise) > maxRise:
@@ -227,10 +202,15 @@ func (q *quadrature) refine(p panel, last bool) {
 	default:
 		difficulty := math.Abs(p.rise)/2 + 4*math.Sqrt(p.bulge) + p.effort
 		isEasy := difficulty < 4 || difficulty < 16 && q.sum.share(p.bound) < 1e6*q.tolerance
-		if (!isEasy || !q.apply(&p, smallRule, false)) && !q.apply(&p, largeRule, false) {
+		if (!isEasy || !q.apply(p, smallRule, false)) && !q.apply(p, largeRule, false) {
 			q.split(p, 0.5)
 		}
 	}
+}
+
+// isDue reports whether a panel matters, and would come straight back from the agenda.
+func (q *quadrature) isDue(p *panel) bool {
+	return !q.endless && q.agenda.len() > 0 && q.agenda.best().Less(p.bound) && q.sum.share(p.bound) > q.tolerance
 }
 
 // applyAtPole adds the integral of a panel by the rule for a power at one of its ends, if it has no other awkward one and that is accurate enough.
@@ -254,19 +234,27 @@ func (q *quadrature) applyAtPole(p *panel) bool {
 		return false
 	}
 	w := q.views[own].powers[0]
+	q.seen = place{}
 	s.level, s.blur, q.views[own].count = s.level.Plus(-math.Log1p(w.power)), s.blur+rounding*(8+4/(1+w.power)), 0
 	return q.applySeen(p, s, poleRule(w.power, -w.side), false)
 }
 
-func (q *quadrature) split(p panel, fraction float64) {
-	left, right := p, p
+func (q *quadrature) split(p *panel, fraction float64) {
+	left, right := *p, *p
 	left.to = p.from.Plus(fraction * p.to.Gap(p.from))
 	if right.from = left.to; !p.from.Less(left.to) || !left.to.Less(p.to) {
-		q.apply(&p, smallRule, true)
+		q.apply(p, smallRule, true)
 		return
 	}
-	q.push(q.bounded(left))
-	q.push(q.bounded(right))
+	q.schedule(&left, &right)
+}
+
+// schedule puts the two parts of a panel on the agenda.
+func (q *quadrature) schedule(a, b *panel) {
+	for _, p := range [2]*panel{a, b} {
+		q.bound(p)
+		q.agenda.push(p)
+	}
 }
 
 // apply adds the integral of a panel by a rule, if that is accurate enough or forced.
@@ -283,7 +271,8 @@ func (q *quadrature) applySeen(p *panel, s sight, r *rule, forced bool) bool {
 	}
 	uniform := s.blur + q.exponentError(max(math.Abs(p.from.Hi), math.Abs(p.to.Hi)))
 	varies := false
-	for _, v := range q.views {
+	for i := range q.views {
+		v := &q.views[i]
 		if len(v.coefs) > 1 {
 			addSeries(values, nodes, v.coefs, v.centre, v.half)
 			size += v.size
@@ -300,7 +289,7 @@ func (q *quadrature) applySeen(p *panel, s sight, r *rule, forced bool) bool {
 			varies = true
 		}
 	}
-	top := slices.Max(values)
+	top := greatest(values)
 	expAll(values, top)
 	mean, err := r.mean(values)
 	level := s.level.Plus(top).Add(twofold.Log(p.to.Gap(p.from)))
@@ -322,13 +311,14 @@ func (q *quadrature) applySeen(p *panel, s sight, r *rule, forced bool) bool {
 }
 
 // takesWorst reports whether the greatest error of a piece may stand for all of them on a panel.
-func (q *quadrature) takesWorst(p *panel, v view) bool {
+func (q *quadrature) takesWorst(p *panel, v *view) bool {
 	return v.doubts == nil || v.worst*min(1, q.sum.share(p.bound)) < min(q.tolerance, 1e-8)/32
 }
 
 // varyingExcess returns the mean of the errors that the pieces record place by place.
 func (q *quadrature) varyingExcess(p *panel, r *rule, values []float64) (excess float64) {
-	for _, v := range q.views {
+	for i := range q.views {
+		v := &q.views[i]
 		if q.takesWorst(p, v) {
 			continue
 		}

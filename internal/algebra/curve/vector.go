@@ -51,3 +51,14 @@ func expAllPortable(values []float64, top float64) {
 		values[i] = math.Float64frombits(math.Float64bits(sum) + math.Float64bits(shifted)<<52)
 	}
 }
+
+// greatest is slices.Max, which is several times slower for its care over the sign of 0.
+func greatest(values []float64) float64 {
+	top := values[0]
+	for _, x := range values {
+		if x > top || math.IsNaN(x) {
+			top = x
+		}
+	}
+	return top
+}
