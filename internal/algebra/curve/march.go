@@ -42,7 +42,8 @@ type march struct {
 	ahead      []landmark
 
 	legs   []leg
-	misses int // attempts that reached to the end, and failed
+	broken *number // the last sharp break that it has passed, or nil
+	misses int     // attempts that reached to the end, and failed
 	rel    float64
 }
 
@@ -108,6 +109,9 @@ func (m *march) run() {
 	for from.Less(m.end) {
 		if m.Job.Step(8); len(m.legs) > maxPieces {
 			work.Abandon(ErrNoFit)
+		}
+		if order <= sharpOrder {
+			m.broken = new(from)
 		}
 		least := max(finest*math.Abs(from.Hi), 1/farthest)
 		// An end that no power fits, like that of a lognormal, is neared in even ratios and tried only now and then.

@@ -12,7 +12,9 @@ func (m *march) finish(depth float64) bool {
 		return false
 	}
 	way := last.to.Gap(m.summit.at)
-	isDeep := depth > m.Depth+margin && last.order >= Smooth && !slices.ContainsFunc(m.ahead, func(mark landmark) bool {
+	// It may have had a zero at a break, beside which rounding makes for short legs.
+	mayClimb := m.broken != nil && (last.to.Gap(*m.broken) < way/1024 || last.values[coarse] > last.values[0] && last.level.Less(m.summit.log))
+	isDeep := depth > m.Depth+margin && last.order >= Smooth && !mayClimb && !slices.ContainsFunc(m.ahead, func(mark landmark) bool {
 		isZero := mark.Order <= sharpOrder && mark.At.Gap(last.to) < way/1024 // that it falls into, and rises from again
 		return isZero || mark.Peak && !mark.log.IsInf() && m.depthOf(mark.log, mark.At) < 16*m.Depth
 	})

@@ -79,7 +79,7 @@ func (s Space) Composed(within axis.Interval, guide Function, others []Function,
 	return append(f, s.stretch(rest, marks, at)...)
 }
 
-// landmarks returns where the terms of a function on the line end, and the marks of their curves.
+// landmarks returns where the terms of a function on the line end or jump, and the marks of their curves.
 func (s Space) landmarks(f Function) (breaks []symbolic.Rat, marks []curve.Mark) {
 	along := axis.OfVar(0)
 	for _, t := range f {
@@ -92,12 +92,7 @@ func (s Space) landmarks(f Function) (breaks []symbolic.Rat, marks []curve.Mark)
 		}
 		for _, t := range parts {
 			own := onAxis(t, along, t.interval(along))
-			for _, end := range []axis.Cut{own.within.Lo, own.within.Hi} {
-				if end.Finite() {
-					breaks = append(breaks, end.At)
-				}
-			}
-			if own.within.ZeroLength() {
+			if breaks = append(breaks, jumps([]summand{own})...); own.within.ZeroLength() {
 				continue
 			}
 			frame := own.plane.frame()

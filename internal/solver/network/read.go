@@ -20,9 +20,9 @@ const (
 
 // computation returns p as one, without the inputs that evidence gives a value. It reports false if it is none.
 func computation(job *work.Job, p problem.Problem) (c problem.Computation, ok bool) {
-	for {
+	for !p.Empty() {
 		if c, ok = p.Computation(job); !ok {
-			return c, p.Empty()
+			return c, false
 		}
 		i := slices.IndexFunc(c.Factors, func(w *problem.Weight) bool { return fixesInput(c, w) })
 		if i < 0 {
@@ -34,6 +34,7 @@ func computation(job *work.Job, p problem.Problem) (c problem.Computation, ok bo
 		p.Weight = problem.Mul(slices.DeleteFunc(factors, func(w *problem.Weight) bool { return w.ID == c.Factors[i].ID })...).Times(scale.Quo(pivot.Coef.Abs()))
 		p = p.Substituted(job, pivot.Var, form.Solve(pivot.Var))
 	}
+	return problem.Computation{}, true
 }
 
 // fixesInput reports whether a factor is a point mass in the inputs alone.

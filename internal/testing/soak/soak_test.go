@@ -88,6 +88,10 @@ func TestFittedErrorsHoldFarFromTheOrigin(t *testing.T) {
 		"a double zero": `(declare-const y Real) (declare-const b Bool) (define-fun x () Real (/ y 1.7e-12))
 			(assert (and (<= -2 x 4) (=> b (<= x 0))))
 			(weight (* (+ 3 (ite b (+ (* 3 x) 1) x)) (- x 1))) (expect (* x x))`,
+		"a hump beyond a zero": `(declare-const a Real) (declare-const b Real)
+			(define-fun x () Real (/ (- a 17) 1e-15)) (define-fun y () Real (/ b 1.7e-15))
+			(assert (and (<= 0 (+ x y) 2) (< -1 (- x y)) (< x 3)))
+			(weight (pow x 2)) (expect (* x y))`,
 		"a kink in a wide box": `(declare-const x Real) (declare-const y Real) (declare-const z Real)
 			(assert (and (<= 0 x 3) (<= -2 (+ (- y 1e15) z) 2) (<= -1 (- y 1e15 z) 1)))
 			(weight (pow (+ (* 3 x) z) 2))`,
@@ -110,5 +114,27 @@ func TestFittedErrorsHoldFarFromTheOrigin(t *testing.T) {
 		if err := soak.CompareClosedForm(t.Context(), text); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
+	}
+}
+
+func TestEnginesAgreeWhereASubstitutionLeavesNothing(t *testing.T) {
+	const text = `(declare-const x Real) (declare-const y Real)
+		(assert (and (< 0 x) (=> (< (- y) 1) (< x 1))))
+		(assert (or (>= y 1) (not (=> (>= y 0.5) (> x 0.5)))))
+		(assert (ite (> -4 0) (< 0 y) (= y (- x 2))))
+		(weight y)`
+	if err := soak.Compare(t.Context(), text); err != nil {
+		t.Error(err)
+	}
+}
+
+// The mass at t = 1 lies on a jump of each member's weight.
+func TestLiftingKeepsTheValueAtAJump(t *testing.T) {
+	const text = `(declare-sort P) (domain-size P 3) (declare-fun h (P) Real) (declare-const t Real) (declare-const fixed Bool)
+		(assert (=> fixed (= t 1)))
+		(weight (* (triangular t 0 1 2) (product ((p P)) (* t (normal (h p) 2 1))) (exp (sum ((p P)) (ite (< (h p) t) 1 -1)))))
+		(query (exists ((p P)) (< (h p) t)) :given (forall ((p P)) (= (h p) 1)))`
+	if share, err := soak.Lifted(t.Context(), text); err != nil || share < 1 {
+		t.Errorf("%.0f%% was lifted: %v", 100*share, err)
 	}
 }
