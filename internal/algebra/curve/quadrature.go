@@ -303,7 +303,7 @@ func (q *quadrature) applySeen(p *panel, s sight, r *rule, forced bool) bool {
 	if !(mean > 0) {
 		return true
 	}
-	q.sum.add(level, mean, err+rounding*size*mean/2, excess)
+	q.sum.add(level, mean, err+rounding*size*mean, excess)
 	if q.visit != nil {
 		q.visit(p.from, p.to, Estimate{Log: level.Plus(math.Log(mean))})
 	}

@@ -92,6 +92,8 @@ func TestFittedErrorsHoldFarFromTheOrigin(t *testing.T) {
 			(define-fun x () Real (/ (- a 17) 1e-15)) (define-fun y () Real (/ b 1.7e-15))
 			(assert (and (<= 0 (+ x y) 2) (< -1 (- x y)) (< x 3)))
 			(weight (pow x 2)) (expect (* x y))`,
+		"a long logarithm": `(declare-const y Real) (declare-const z Real) (define-fun x () Real (/ y 1e-15))
+			(assert (and (<= -4 x 2) (< 0 z) (<= z 1))) (weight (pow (min (* 3 x) x) 3))`,
 		"a kink in a wide box": `(declare-const x Real) (declare-const y Real) (declare-const z Real)
 			(assert (and (<= 0 x 3) (<= -2 (+ (- y 1e15) z) 2) (<= -1 (- y 1e15 z) 1)))
 			(weight (pow (+ (* 3 x) z) 2))`,
