@@ -49,8 +49,11 @@ var errSteps = errors.New("a function has point masses or too many steps for a c
 // The fit sets out from where the guide has its mass.
 func (s Space) Composed(within axis.Interval, guide Function, others []Function, at func(x symbolic.Rat) value.Value) (f Function) {
 	breaks, marks := s.landmarks(slices.Concat(others...))
-	_ = s.Job.Attempt(func() error { // one with no finite mass is no guide
+	_ = s.Job.Attempt(func() error { // one with no finite mass, or none at all, is no guide
 		m := s.Measure(guide, 0)
+		if m.Total.MayBeZero() {
+			return nil
+		}
 		if scale := m.Quantile(0.9).Sub(m.Quantile(0.1)).Float64(); scale > 0 {
 			marks = append(marks, curve.Mark{At: twofold.Near(m.Quantile(0.5)), Order: curve.Smooth, Scale: scale, Peak: true})
 		}

@@ -84,7 +84,8 @@ func (o outcome) sound() bool {
 // declines reports whether o stops at an integrand that its engine does not take, and agrees with another as far as it goes.
 func (o outcome) declines(engine string, other outcome) bool {
 	isChoosy := slices.Contains([]string{"tables", "forest", "network"}, engine)
-	return isChoosy && o.err != nil && strings.Contains(o.err.Error(), "the engine "+engine+" cannot integrate") &&
+	says := func(words string) bool { return o.err != nil && strings.Contains(o.err.Error(), words) }
+	return isChoosy && (says("the engine "+engine+" cannot integrate") || says("no engine takes the computation")) &&
 		strings.HasPrefix(other.String(), outcome{values: o.values}.String())
 }
 

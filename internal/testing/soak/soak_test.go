@@ -140,3 +140,12 @@ func TestLiftingKeepsTheValueAtAJump(t *testing.T) {
 		t.Errorf("%.0f%% was lifted: %v", 100*share, err)
 	}
 }
+
+func TestLiftingASharedEventWithNoMass(t *testing.T) {
+	const text = `(declare-sort P) (domain-size P 3) (declare-const ann P) (declare-fun h (P) Real) (declare-const t Real)
+		(assert (<= 0 t 2)) (weight (product ((p P)) (gamma (h p) 2.5 2)))
+		(expect (max 1 (sum ((p P)) (ite (<= (h p) 1) 1 -1))) :given (> 1/2 (sum ((p P)) (ite (< (h p) t) 1 0))))`
+	if _, err := soak.Lifted(t.Context(), text); err != nil {
+		t.Error(err)
+	}
+}
