@@ -40,19 +40,20 @@ func checkNear(t *testing.T, v xsdd.Value, want string) {
 // The values are closed forms, evaluated with mpmath.
 func TestHazardsOfFloatingPoint(t *testing.T) {
 	for name, test := range map[string]struct{ text, want string }{
-		"narrow rate":    {reals("r x") + "(assert (<= 1 r 100)) (weight (* (normal r 5 0.05) (exponential x r))) (query (> r 5))", "0.5"},
-		"far variance":   {reals("a b c") + "(weight (* (normal a 1e9 1) (uniform b 1e9 1000000001) (exponential (- c 1e9) 2))) (expect (pow (- (+ a b c) 3000000001) 2))", "1.3333333333333333"},
-		"short delay":    {reals("t d") + "(weight (* (normal t 20 2) (exponential d 1e18))) (query (< (+ t d) 21))", "0.6914624612740131"},
-		"thin layer":     {reals("u d") + "(weight (* (uniform u 0 1) (exponential d 1e18))) (query (< (+ u d) 1e-18))", "3.678794411714423e-19"},
-		"far tail":       {reals("a b c d") + "(weight (* (exponential a 1) (exponential b 1) (exponential c 1) (exponential d 1))) (query (> (+ a b c d) 200))", "1.8731514627189255e-81"},
-		"far evidence":   {reals("x") + "(declare-const b Bool) (weight (* (ite b 1 3) (normal x 0 1e-15))) (query b :given (= x 1))", "0.25"},
-		"time stamp":     {reals("t") + "(weight (normal t 1.7e9 30)) (query (> t 1700000030))", "0.15865525393145705"},
-		"observations":   {reals("r") + numbered(200, "(declare-const x%[1]d Real)") + "(assert (> r 0)) (weight (* (exponential r 1) " + numbered(200, "(exponential x%[1]d r)") + ")) (expect r :given (and " + numbered(200, "(= x%[1]d 0.5)") + "))", "1.9900990099009901"},
-		"no variable":    {reals("x") + "(assert (= x 1)) (weight (exp x)) (expect (exp x))", "2.718281828459045"},
-		"outlier":        {reals("x y z") + "(weight (* (exponential x 1) (normal y x 1) (uniform (- z y) 0 1))) (expect x :given (= z 500))", "498.4180232931307"},
-		"cut far out":    {reals("x") + "(weight (normal x 0 1e-6)) (expect (- x 1) :given (> x 1))", "9.99999999998e-13"},
-		"faint but wide": {reals("x y") + "(weight (* (+ (normal x 0 1) (* 1e-60 (normal x 0 100))) (uniform (- y x) 0 1))) (query (> y 40))", "3.464220513012494e-61"},
-		"population":     {"(declare-sort P 0) (domain-size P 2) (declare-const ann P) (declare-fun h (P) Real) (assert (forall ((p P)) (<= 0 (h p) 2))) (expect (exp (h ann)))", "3.194528049465325"},
+		"narrow rate":     {reals("r x") + "(assert (<= 1 r 100)) (weight (* (normal r 5 0.05) (exponential x r))) (query (> r 5))", "0.5"},
+		"far variance":    {reals("a b c") + "(weight (* (normal a 1e9 1) (uniform b 1e9 1000000001) (exponential (- c 1e9) 2))) (expect (pow (- (+ a b c) 3000000001) 2))", "1.3333333333333333"},
+		"short delay":     {reals("t d") + "(weight (* (normal t 20 2) (exponential d 1e18))) (query (< (+ t d) 21))", "0.6914624612740131"},
+		"thin layer":      {reals("u d") + "(weight (* (uniform u 0 1) (exponential d 1e18))) (query (< (+ u d) 1e-18))", "3.678794411714423e-19"},
+		"far tail":        {reals("a b c d") + "(weight (* (exponential a 1) (exponential b 1) (exponential c 1) (exponential d 1))) (query (> (+ a b c d) 200))", "1.8731514627189255e-81"},
+		"far evidence":    {reals("x") + "(declare-const b Bool) (weight (* (ite b 1 3) (normal x 0 1e-15))) (query b :given (= x 1))", "0.25"},
+		"time stamp":      {reals("t") + "(weight (normal t 1.7e9 30)) (query (> t 1700000030))", "0.15865525393145705"},
+		"observations":    {reals("r") + numbered(200, "(declare-const x%[1]d Real)") + "(assert (> r 0)) (weight (* (exponential r 1) " + numbered(200, "(exponential x%[1]d r)") + ")) (expect r :given (and " + numbered(200, "(= x%[1]d 0.5)") + "))", "1.9900990099009901"},
+		"no variable":     {reals("x") + "(assert (= x 1)) (weight (exp x)) (expect (exp x))", "2.718281828459045"},
+		"outlier":         {reals("x y z") + "(weight (* (exponential x 1) (normal y x 1) (uniform (- z y) 0 1))) (expect x :given (= z 500))", "498.4180232931307"},
+		"cut far out":     {reals("x") + "(weight (normal x 0 1e-6)) (expect (- x 1) :given (> x 1))", "9.99999999998e-13"},
+		"faint but wide":  {reals("x y") + "(weight (* (+ (normal x 0 1) (* 1e-60 (normal x 0 100))) (uniform (- y x) 0 1))) (query (> y 40))", "3.464220513012494e-61"},
+		"count and reals": {reals("x y") + "(declare-const k Int) (assert (<= 0 x 1)) (assert (<= 0 y 1)) (weight (geometric k 3/4)) (expect (+ 2 k x y))", "3.3333333333333333"},
+		"population":      {"(declare-sort P 0) (domain-size P 2) (declare-const ann P) (declare-fun h (P) Real) (assert (forall ((p P)) (<= 0 (h p) 2))) (expect (exp (h ann)))", "3.194528049465325"},
 		"hidden guard": {"(declare-sort P 0) (domain-size P 2) (declare-const ann P) (declare-fun h (P) Real) (assert (forall ((p P)) (<= 0 (h p) 2)))" +
 			"(assert (=> (forall ((q P)) (> (h q) 0.5)) (= (h ann) 1))) (query (> (h ann) 0.5))", "0.42857142857142857"},
 	} {

@@ -166,7 +166,8 @@ func (m *march) stride(l *leg, depth float64, afterFailure bool) float64 {
 	before := &m.legs[max(0, len(m.legs)-2)]
 	growth := math.Pow(26/float64(len(l.coefs)), 1.5)
 	// Where a wider leg has been no harder, as in a tail with no scale of its own, the next can outgrow it likewise.
-	if trend := width / before.to.Gap(before.from); trend > 1 && len(l.coefs) <= len(before.coefs)+2 {
+	// One that rises would then be marked as a peak, and draw the summits of later fits outwards.
+	if trend := width / before.to.Gap(before.from); trend > 1 && len(l.coefs) <= len(before.coefs)+2 && l.values[coarse] < l.values[0] {
 		growth *= min(trend, 2)
 	}
 	if growth = max(0.8, min(4, growth)); afterFailure {

@@ -39,6 +39,9 @@ func (a Number) IsZero() bool { return a.Size == 0 }
 // IsInfinite reports whether a is a sum that diverges.
 func (a Number) IsInfinite() bool { return math.IsInf(a.Size, 0) }
 
+// underflows reports whether a is about as small as can be told, so that smaller terms look no different.
+func (a Number) underflows() bool { return !a.IsZero() && a.Twos < -MaxTwos/2 }
+
 // normal returns a with a size near 1.
 func (a Number) normal() Number {
 	if a.IsZero() || a.IsInfinite() {

@@ -162,7 +162,8 @@ func (s *summation) gallop(samples []sample, side int64) (_ []sample, endless bo
 		if own.x.IsZero() && before.x.IsZero() && (step > 1<<12 || !math.IsInf(s.top, -1)) {
 			return samples, false
 		}
-		if rest := own.height + math.Log2(float64(step)) + margin; own.height < before.height-1.05 && rest < s.top-s.depth {
+		falls := own.height < before.height-1.05 || own.x.underflows()
+		if rest := own.height + math.Log2(float64(step)) + margin; falls && rest < s.top-s.depth {
 			s.total.Add(own.x.Times(Scaled(float64(step), 0, margin)).Bounding())
 			return samples, false
 		}

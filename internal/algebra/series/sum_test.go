@@ -33,6 +33,9 @@ func TestSums(t *testing.T) {
 		"two far peaks": {Series{Outline: Outline{Marks: []int64{3, 1e12}}, From: -Limit, To: Limit, Term: func(n int64) Number {
 			return plain(bell(n, 0, 3) + bell(n, 1e12, 1e4))
 		}}, (3 + 1e4) * root},
+		"a mark where all underflows": {Series{Outline: Outline{Marks: []int64{4e16}}, From: 0, To: Limit, Term: func(n int64) Number {
+			return Scaled(1, 0, -min(n, 2*MaxTwos))
+		}}, 2},
 		"every seventh": {Series{Outline: Outline{Grain: 7}, From: 0, To: Limit, Term: func(n int64) Number {
 			if n%7 != 3 {
 				return Number{}
