@@ -43,7 +43,7 @@ func (b *builder) spread(v int, i interval, h *histogram) (x, weight tape.Value)
 		x = b.Add(i.lo, b.Mul(weight, u))
 	} else {
 		origin, _ := i.lo.Parted()
-		if math.IsInf(i.lo.Span().Hi, -1) {
+		if math.IsInf(i.lo.Span().Hi, -1) || i.lo.IsEndless() {
 			origin, _ = i.hi.Parted()
 		}
 		lo, hi := b.Sub(i.lo, tape.Number(origin)), b.Sub(i.hi, tape.Number(origin))

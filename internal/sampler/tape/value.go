@@ -69,7 +69,8 @@ func (v Value) isSteep() bool {
 	return slices.ContainsFunc(v.terms, func(t term) bool { return t.steep })
 }
 
-func (v Value) isEndless() bool {
+// IsEndless reports whether all the values of v are infinite.
+func (v Value) IsEndless() bool {
 	return slices.ContainsFunc(v.terms, func(t term) bool { return t.endless })
 }
 
@@ -183,7 +184,7 @@ func (g *Graph) node(v Value) *node {
 	} else if len(v.terms) == 0 {
 		return g.constant(v.offset.Float64())
 	}
-	n := node{op: opLinear, Span: v.Span(), whole: v.IsWhole(), steep: v.isSteep(), endless: v.isEndless(), parts: []Value{v}, cost: len(v.terms)}
+	n := node{op: opLinear, Span: v.Span(), whole: v.IsWhole(), steep: v.isSteep(), endless: v.IsEndless(), parts: []Value{v}, cost: len(v.terms)}
 	offset, coefs := v.offset.Float64(), []float64(nil)
 	largest := math.Abs(offset)
 	for i, t := range v.terms {
@@ -269,9 +270,9 @@ func largestSize(offset float64, coefs []float64, args [][]float64) float64 {
 // shared returns an offset that two values can lose without harm to either.
 func shared(a, b Value) Value {
 	switch x, y := a.offset, b.offset; {
-	case a.isEndless():
+	case a.IsEndless():
 		return Number(y)
-	case b.isEndless():
+	case b.IsEndless():
 		return Number(x)
 	case x.Sign() != y.Sign():
 		return Value{}

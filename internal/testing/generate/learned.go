@@ -148,7 +148,9 @@ func (l *learner) ask(events []string, terms ...string) {
 	given := ""
 	switch l.between(0, 7) {
 	case 0:
-		l.Asserts = []string{event()}
+		if l.Asserts = []string{event()}; strings.Contains(l.Asserts[0], "(= ") { // which would define a sum again
+			l.Asserts[0] = call("xor", l.Asserts[0], "false")
+		}
 	case 1:
 		l.factors = append(l.factors, call("ite", event(), "2", "1"))
 	case 2, 3:

@@ -149,3 +149,12 @@ func TestLiftingASharedEventWithNoMass(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestTheSamplerKeepsASliverAtTheEndOfARay(t *testing.T) {
+	const text = `(declare-const x Real) (declare-const y Real) (define-fun z () Real (/ (- y 1.7) 2.5e-15))
+		(assert (< z 6)) (assert (or (> x 1) (= z 1)))
+		(weight (* (ite (< x 4) 1 0) (ite (< (abs z) 2) 1 0)))`
+	if err := soak.CompareSampler(t.Context(), text); err != nil {
+		t.Error(err)
+	}
+}
