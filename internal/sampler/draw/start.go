@@ -139,6 +139,9 @@ func (t Task) searched(job *work.Job, maxLevels int, probed []witness) (r *Run, 
 		width := len(t.Program.Labels)
 		samples[i].rows, samples[i].logs = found[i].roam(&ways[i][len(ways[i])-1], max(2, min(12, width/4, 2048/width)), width)
 	})
+	if t.restsOnRounding(thinned(slices.Concat(samples[0].rows, samples[1].rows), lanes)) {
+		return nil, max(found[0].mass, found[1].mass)
+	}
 	// A search may pass by a small region of great weight.
 	lacking := above(probed, slices.Max(slices.Concat(samples[0].logs, samples[1].logs)))
 	_, lacked, _ := weigh(lacking)
@@ -177,4 +180,10 @@ func (t Task) searched(job *work.Job, maxLevels int, probed []witness) (r *Run, 
 		}
 	}
 	return r, 0
+}
+
+// restsOnRounding reports whether many of the points that a search has found owe their
+// weight to it. They then lie on the margin of a region that is empty, or thinner still.
+func (t Task) restsOnRounding(rows [][]float64) bool {
+	return 4*t.Program.Doubtful(len(rows), fromDeviates(slices.Concat(rows...), len(t.Program.Labels))) > len(rows)
 }

@@ -165,7 +165,7 @@ func (f *forest) walk(to []float64, args [][]float64) {
 			}
 		}
 		for i := range part {
-			part[i] = snapped(sums[i/abreast][i%abreast], f.size)
+			part[i] = snapped(sums[i/abreast][i%abreast], f.size, tie)
 		}
 	}
 }

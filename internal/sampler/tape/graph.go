@@ -66,6 +66,9 @@ type node struct {
 	kernel Kernel
 	cost   int // in nanoseconds for each draw, roughly
 
+	// doubted, unless it is nil, returns the kernel as it would be if rounding fell to one side, or ties were narrower.
+	doubted func(side float64) Kernel
+
 	Span
 	traits
 	whole   bool // its values are
@@ -120,7 +123,7 @@ func (g *Graph) add(name string, constants []float64, n node) *node {
 		}
 		n.kernel(x, args)
 		n.Span, n.args, n.cost, n.endless = Span{x[0], x[0]}, nil, 0, n.endless || math.IsInf(x[0], 0) && !n.steep
-		n.kernel = func(to []float64, _ [][]float64) { fill(to, x[0]) }
+		n.kernel, n.doubted = func(to []float64, _ [][]float64) { fill(to, x[0]) }, nil
 	}
 	n.id = len(g.nodes)
 	g.nodes[string(key)] = &n

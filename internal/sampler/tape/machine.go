@@ -29,6 +29,7 @@ type Machine struct {
 	lineage     [][]int32
 	born        []int // the length of the lineage when each output was written
 	calibrating bool
+	doubt       float64 // the side to which it doubts its sums, or 0
 }
 
 // Machine returns one for so many points.
@@ -54,6 +55,20 @@ func (p *Program) Calibrate(points int, source Source) {
 	m.Run(source)
 }
 
+// Doubtful returns how many of some points have no weight if rounding falls otherwise, or if values must be far nearer to each other to count as tied.
+func (p *Program) Doubtful(points int, source Source) (most int) {
+	m := p.Machine(points)
+	for _, m.doubt = range [2]float64{-1, 1} {
+		m.Run(source)
+		lost := 0
+		for _, log := range m.Log {
+			lost += int(bit(math.IsInf(log, -1)))
+		}
+		most = max(most, lost)
+	}
+	return most
+}
+
 // Run computes the weights and the outputs. It abandons the job if a point with weight needs a value that fails.
 func (m *Machine) Run(source Source) {
 	clear(m.Log)
@@ -69,7 +84,11 @@ func (m *Machine) Run(source Source) {
 		}
 		switch s.action {
 		case compute:
-			s.kernel(m.registers[s.to], m.args)
+			if m.doubt != 0 && s.doubted != nil {
+				s.doubted(m.doubt)(m.registers[s.to], m.args)
+			} else {
+				s.kernel(m.registers[s.to], m.args)
+			}
 		case read:
 			source(s.index, s.form, m.registers[s.to])
 		case emit:

@@ -46,12 +46,13 @@ const (
 
 type step struct {
 	action
-	kernel Kernel
-	to     int
-	args   []int // of a pause, the registers that are in use
-	index  int   // of a coordinate, a fault or an output
-	form   Input
-	unit   float64 // of a gap
+	kernel  Kernel
+	doubted func(side float64) Kernel // as in a node
+	to      int
+	args    []int // of a pause, the registers that are in use
+	index   int   // of a coordinate, a fault or an output
+	form    Input
+	unit    float64 // of a gap
 }
 
 // Compile returns the program of a product of factors, which it takes in their order. It computes no more than they and the outputs need.
@@ -116,7 +117,7 @@ func (c *compiler) place(n *node) int {
 	if at, done := c.placed[n]; done {
 		return at
 	}
-	s := step{kernel: n.kernel, args: make([]int, len(n.args)), unit: 1}
+	s := step{kernel: n.kernel, doubted: n.doubted, args: make([]int, len(n.args)), unit: 1}
 	for i, arg := range n.args {
 		s.args[i] = work.Descend(&c.depth, func() int { return c.place(arg) })
 	}

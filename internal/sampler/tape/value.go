@@ -86,7 +86,7 @@ func (v Value) multiple() (term, bool) {
 // longest path of a network is then equal to its greatest, in whatever order both were added.
 const tie = 0x1p-44
 
-func snapped(sum, size float64) float64 {
+func snapped(sum, size, tie float64) float64 {
 	if math.Abs(sum) < tie*size {
 		return 0
 	}
@@ -104,7 +104,7 @@ func (v Value) Span() Span {
 		}
 	}
 	if v.is(jumps) && !v.IsWhole() {
-		ends = [2]float64{snapped(ends[0], sizes[0]), snapped(ends[1], sizes[1])}
+		ends = [2]float64{snapped(ends[0], sizes[0], tie), snapped(ends[1], sizes[1], tie)}
 	}
 	return hull(ends[:]...)
 }
@@ -192,7 +192,10 @@ func (g *Graph) node(v Value) *node {
 		largest += math.Abs(coefs[i]) * t.magnitude().Hi
 	}
 	if n.kernel = linear(offset, coefs); v.is(jumps) && !n.whole && n.Lo <= 0 && n.Hi >= 0 && (len(coefs) > 1 || offset != 0) {
-		n.kernel, n.cost = snapping(offset, coefs, largest), 2*n.cost
+		n.kernel, n.cost = snapping(offset, coefs, largest, tie), 2*n.cost
+		n.doubted = func(float64) Kernel { return snapping(offset, coefs, largest, tie/16) }
+	} else if !v.is(jumps) && !n.whole {
+		n.doubted = func(side float64) Kernel { return leaning(offset, coefs, side) }
 	}
 	return g.add("linear", append(slices.Clip(coefs), offset), n)
 }
@@ -220,15 +223,33 @@ func linear(offset float64, coefs []float64) Kernel {
 	}
 }
 
+// leaning is linear with a few roundings to one side.
+func leaning(offset float64, coefs []float64, side float64) Kernel {
+	sum := linear(offset, coefs)
+	return func(to []float64, args [][]float64) {
+		sum(to, args)
+		for i := range to {
+			if size := sizeAt(offset, coefs, args, i); size < math.MaxFloat64 {
+				to[i] += side * 0x1p-50 * size
+			}
+		}
+	}
+}
+
+// sizeAt returns the sum of the magnitudes of the terms at one draw.
+func sizeAt(offset float64, coefs []float64, args [][]float64, i int) float64 {
+	size := math.Abs(offset)
+	for k, c := range coefs {
+		size += math.Abs(c * args[k][i])
+	}
+	return size
+}
+
 // snapping is linear for a sum that may be a tie. The magnitudes of its terms add up to at most the largest, which may be infinite.
-func snapping(offset float64, coefs []float64, largest float64) Kernel {
+func snapping(offset float64, coefs []float64, largest, tie float64) Kernel {
 	sum := linear(offset, coefs)
 	snap := func(to []float64, args [][]float64, i int) {
-		size := math.Abs(offset)
-		for k, c := range coefs {
-			size += math.Abs(c * args[k][i])
-		}
-		to[i] = snapped(to[i], size)
+		to[i] = snapped(to[i], sizeAt(offset, coefs, args, i), tie)
 	}
 	if len(coefs) <= 2 {
 		return func(to []float64, args [][]float64) {

@@ -158,3 +158,20 @@ func TestTheSamplerKeepsASliverAtTheEndOfARay(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestTheSamplerDoesNotMeasureTheMarginOfATie(t *testing.T) {
+	for name, text := range map[string]string{
+		"an impossible event": `(declare-const x Real) (declare-const y Real) (declare-const z Real)
+			(assert (and (< 0 x 3) (<= 1 y 2) (< z 2) (not (and (<= (min x y) 2) (> (- (* 2 y) (* 2 z)) -1)))))
+			(query (> (- (* 2 y) (* 2 z)) -1))`,
+		"a boundary": `(declare-const x Real) (declare-const y Real) (declare-const z Real)
+			(assert (and (<= x 2) (< (abs y) 1) (<= -4 z 3) (<= (+ (* 2 y) (* -2 x)) 0)))
+			(query (xor true (> (+ (* -6 y) (* 6 x)) 0)))`,
+		"a thinner region": `(declare-const b Bool) (declare-const y Real) (declare-const z Real) (define-fun x () Real (/ (- y 1) 1e-15))
+			(assert (and (<= (+ x (max 0 (- x))) 1) (<= 2 z) (<= (- z (* (ite b 0.5 2) x)) 0.5)))`,
+	} {
+		if err := soak.CompareSampler(t.Context(), text); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
