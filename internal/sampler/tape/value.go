@@ -86,8 +86,8 @@ func (v Value) multiple() (term, bool) {
 // longest path of a network is then equal to its greatest, in whatever order both were added.
 const tie = 0x1p-44
 
-func snapped(sum, size, tie float64) float64 {
-	if math.Abs(sum) < tie*size {
+func snapped(sum, size, margin float64) float64 {
+	if math.Abs(sum) < margin*size {
 		return 0
 	}
 	return sum
@@ -246,10 +246,10 @@ func sizeAt(offset float64, coefs []float64, args [][]float64, i int) float64 {
 }
 
 // snapping is linear for a sum that may be a tie. The magnitudes of its terms add up to at most the largest, which may be infinite.
-func snapping(offset float64, coefs []float64, largest, tie float64) Kernel {
+func snapping(offset float64, coefs []float64, largest, margin float64) Kernel {
 	sum := linear(offset, coefs)
 	snap := func(to []float64, args [][]float64, i int) {
-		to[i] = snapped(to[i], sizeAt(offset, coefs, args, i), tie)
+		to[i] = snapped(to[i], sizeAt(offset, coefs, args, i), margin)
 	}
 	if len(coefs) <= 2 {
 		return func(to []float64, args [][]float64) {
@@ -263,9 +263,9 @@ func snapping(offset float64, coefs []float64, largest, tie float64) Kernel {
 	}
 	return func(to []float64, args [][]float64) {
 		sum(to, args)
-		doubtful := 2 * tie * largest
+		doubtful := 2 * margin * largest
 		if !(doubtful < math.MaxFloat64) {
-			doubtful = 2 * tie * largestSize(offset, coefs, args)
+			doubtful = 2 * margin * largestSize(offset, coefs, args)
 		}
 		for i, x := range to {
 			if !(math.Abs(x) >= doubtful) && x != 0 {

@@ -27,7 +27,7 @@ type polynomial struct {
 
 // withRounding returns c with rounded messages, if the exact ones would be large and these give its integral.
 func withRounding(r solver.Request, c *circuit[xadd.Function]) *polynomial {
-	if !c.suitsRounding() || c.hasLabelsOfDifferences() {
+	if !c.suitsRounding() {
 		return &polynomial{circuit: c}
 	}
 	p := &polynomial{c, newCircuit(rounding{}, c.vars, c.Circuit, r.Precision, nil)}
@@ -37,7 +37,7 @@ func withRounding(r solver.Request, c *circuit[xadd.Function]) *polynomial {
 	return p
 }
 
-// suitsRounding reports whether no inequality holds three variables, and some message may pass maxExactDegree.
+// suitsRounding reports whether no inequality holds three variables, no label is sure to cancel, and some message may pass maxExactDegree.
 // A degree rises with every label and every oblique bound below it, and ends where the last variable is integrated.
 func (c *circuit[V]) suitsRounding() bool {
 	mentions := map[int]int{}
@@ -73,7 +73,7 @@ func (c *circuit[V]) suitsRounding() bool {
 			clear(degrees[v])
 		}
 	}
-	return highest > maxExactDegree
+	return highest > maxExactDegree && !c.hasLabelsOfDifferences()
 }
 
 // hasLabelsOfDifferences reports whether a change of basis has made a polynomial in a short step one in two long sums.
