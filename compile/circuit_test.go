@@ -32,6 +32,10 @@ var shapes = []struct{ name, commands string }{
 	{"a guard over several leaves", "(weight (ite (or a (< x y)) z 3))"},
 	{"a label on other reals than its guard", "(weight (ite (< x y) (* z w) 1))"},
 	{"a branch that is zero", "(weight (ite a (ite b 0 x) 2))"},
+	{"a table of two Booleans", "(weight (* x (ite a (ite b 0.8 0.1) (- 1 (ite b 0.8 0.1)))))"},
+	{"a table of three, with both signs", "(weight (+ (ite (xor a c) 7 -2) (ite (and b (not c)) 1/3 5)))"},
+	{"a table that ignores one Boolean", "(weight (+ (ite a (ite b 1 2) 3) (ite a (ite b 2 1) 5)))"},
+	{"a table with a zero", "(weight (ite a (ite b 1 0.1) (- 1 (ite b 1 0.1))))"},
 	{"a sum of pieces", "(weight (+ (ite a x 1) (ite b y -1) z))"},
 	{"a sum under a guard", "(weight (ite c (+ (ite a x 1) (abs (- y 1))) 5))"},
 	{"a wide polynomial", "(weight (+ (* 2 w x) x (* x x) y (* y z) -1))"},
@@ -239,6 +243,13 @@ func TestSize(t *testing.T) {
 	c := compile.Compile(nil, simplified(read(t, "(declare-const a Bool) (declare-const b Bool) (assert (xor a b))")), nil)
 	if gates, elements := c.Size(); gates != 1+2+2 || elements != 2+2+2 {
 		t.Errorf("got %d gates and %d elements, want 5 and 6", gates, elements)
+	}
+}
+
+func TestTableOfTwoBooleansTakesOneLeaf(t *testing.T) {
+	c := compile.Compile(nil, simplified(read(t, "(declare-const a Bool) (declare-const b Bool) (weight (ite a (ite b 0.8 0.1) (- 1 (ite b 0.8 0.1))))")), nil)
+	if leaves := (len(c.Nodes) + 1) / 2; leaves != 3 {
+		t.Errorf("got %d leaves, want one for each Boolean and one for the table", leaves)
 	}
 }
 

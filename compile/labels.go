@@ -46,6 +46,8 @@ func (l *labeller) factor(w *problem.Weight) {
 	switch {
 	case l.isStep(w):
 		l.attach(problem.Truth(true), w)
+	case l.isTable(w):
+		l.table(w)
 	case w.Shared():
 		l.byCases(problem.Truth(true), w)
 	default:
