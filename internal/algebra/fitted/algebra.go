@@ -106,7 +106,7 @@ func (s Space) Sum(list ...Function) Function {
 	if len(list) == 1 && len(list[0]) == 1 && len(list[0][0].ridges) <= maxRidges {
 		return list[0]
 	}
-	return s.collect(s.pruned(slices.Concat(list...)))
+	return s.collect(s.alike(s.pruned(list)...))
 }
 
 // maxTerms is the length of a function from which its terms are taken not to merge.

@@ -15,12 +15,20 @@ const maxApart = 4
 // A branch is a hidden variable that a joint formula ties to one real and to nothing else, such as a lifetime to its scale.
 // It mostly waits, since only the factors of that real tell which of its values matter. But terms that wait do not merge.
 
-// pruned returns terms with their branches as curves, if they are many.
-func (s Space) pruned(terms Function) Function {
-	waits := func(t term) bool { return len(t.hidden) > 0 && len(t.formulas) > 0 }
-	if s.branches == nil || len(slices.DeleteFunc(slices.Clone(terms), func(t term) bool { return !waits(t) })) <= maxApart {
-		return terms
+// pruned returns functions of the same sum with their branches as curves, if those are many.
+func (s Space) pruned(list []Function) []Function {
+	waiting := 0
+	for _, f := range list {
+		for i := range f {
+			if len(f[i].hidden) > 0 && len(f[i].formulas) > 0 {
+				waiting++
+			}
+		}
 	}
+	if s.branches == nil || waiting <= maxApart {
+		return list
+	}
+	terms := slices.Concat(list...)
 	parts := make([]Function, len(terms))
 	s.Job.Each(len(terms), func(i int) {
 		parts[i] = terms[i : i+1 : i+1]
@@ -32,7 +40,7 @@ func (s Space) pruned(terms Function) Function {
 			parts[i] = next
 		}
 	})
-	return slices.Concat(parts...)
+	return parts
 }
 
 // withoutBranch returns t integrated over v, if that is a branch whose integral has a curve all along the range of its real.

@@ -20,9 +20,11 @@ const (
 	maxRidges = 6
 )
 
-// collect adds up terms. Those that differ only along one axis become one curve.
+// collect adds up terms that are not alike. Those that differ only along one axis become one curve.
 func (s Space) collect(terms Function) Function {
-	terms = s.alike(terms)
+	if !slices.ContainsFunc(terms, func(t term) bool { a, ok := t.onlyAxis(); return ok && a != nil }) {
+		return terms
+	}
 	var groups []*group
 	var axes []*axis.Axis
 	index := map[wire.ID]*group{}
@@ -60,35 +62,37 @@ func (s Space) collect(terms Function) Function {
 	return slices.Concat(append(merged, rest)...)
 }
 
-// alike adds up the terms that differ only by a constant factor.
-func (s Space) alike(terms Function) (sum Function) {
-	if len(terms) < 2 {
-		return terms
+// alike returns the sum of functions, in which the terms that differ only by a constant factor are one.
+func (s Space) alike(list ...Function) (sum Function) {
+	if len(list) == 1 && len(list[0]) < 2 {
+		return list[0]
 	}
-	index, shapes := map[wire.ID]int{}, map[any]int{}
+	index, shapes := map[string]int{}, map[any]int{}
 	number := func(own any) int {
 		if _, known := shapes[own]; !known {
 			shapes[own] = len(shapes)
 		}
 		return shapes[own]
 	}
-	for _, t := range terms {
-		s.Job.Step(2)
-		var w wire.Writer
-		level := constantOf(t.exponent)
-		bare := t
-		bare.coef, bare.exponent = value.Value{}, t.exponent.Add(symbolic.Constant(level.Neg()))
-		bare.encodeAll(&w, number)
-		i, known := index[w.ID()]
-		if !known {
-			index[w.ID()], sum = len(sum), append(sum, t)
-			continue
+	var key wire.Writer
+	for _, f := range list {
+		for _, t := range f {
+			s.Job.Step(2)
+			level := constantOf(t.exponent)
+			bare := t
+			bare.coef, bare.exponent, key.Buf = value.Value{}, t.exponent.Add(symbolic.Constant(level.Neg())), key.Buf[:0]
+			bare.encodeAll(&key, number)
+			i, known := index[string(key.Buf)]
+			if !known {
+				index[string(key.Buf)], sum = len(sum), append(sum, t)
+				continue
+			}
+			gap := level.Sub(constantOf(sum[i].exponent))
+			if gap.Sign() > 0 {
+				t, sum[i], gap = sum[i], t, gap.Neg()
+			}
+			sum[i].coef = sum[i].coef.Add(t.coef.Mul(value.Exp(gap)))
 		}
-		gap := level.Sub(constantOf(sum[i].exponent))
-		if gap.Sign() > 0 {
-			t, sum[i], gap = sum[i], t, gap.Neg()
-		}
-		sum[i].coef = sum[i].coef.Add(t.coef.Mul(value.Exp(gap)))
 	}
 	return sum
 }
