@@ -74,3 +74,25 @@ func TestFractionsTakeOverWhereRoundedMessagesCancel(t *testing.T) {
 		t.Errorf("got %v, want %v", got.WMI, want.WMI)
 	}
 }
+
+// The degrees stay at 1, but each step adds 17 digits to every fraction.
+func TestALongChainOfLongDecimalsIsRounded(t *testing.T) {
+	const steps, stay, start = 1200, "0.81234567890123457", "0.12345678901234567"
+	var text, factors strings.Builder
+	for i := range steps {
+		fmt.Fprintf(&text, "(declare-const b%d Bool) (declare-const x%[1]d Real) (assert (<= 0 x%[1]d 1))\n", i)
+		fmt.Fprintf(&factors, " (ite b%d (* 2 x%[1]d) 1)", i)
+		if i > 0 {
+			fmt.Fprintf(&factors, " (let ((p (ite b%d %s %s))) (ite b%d p (- 1 p)))", i-1, stay, start, i)
+		}
+	}
+	got := solved(t, fmt.Sprintf("%s(weight (*%s)) (query b%d)", &text, &factors, steps-1), solver.Options{})
+	// The chain has long forgotten its start, to 1e-190.
+	in, _ := new(big.Rat).SetString(start)
+	out, _ := new(big.Rat).SetString(stay)
+	out.Sub(big.NewRat(1, 1), out)
+	want := in.Quo(in, out.Add(out, in))
+	if _, isExact := got.Answers[0].Exact(); isExact || !covers(got.Answers[0], want) || got.Answers[0].RelativeError() > 1e-15 {
+		t.Errorf("got %v, want %v and no fraction", got.Answers[0], want.FloatString(20))
+	}
+}
