@@ -43,7 +43,7 @@ func (g *Graph) inequality(f Form, cut axis.Cut) problem.Formula {
 func (g *Graph) below(f Form, cut axis.Cut) problem.Formula {
 	g.job.Step(1)
 	switch n := len(f.Terms); {
-	case n == 0 || n <= g.longest && g.at(f.Terms[n-1].Var) == nil:
+	case n == 0 || n <= g.inputs.Longest && g.at(f.Terms[n-1].Var) == nil:
 		return problem.In(f, axis.Below(cut))
 	case n == 1:
 		t := f.Terms[0]

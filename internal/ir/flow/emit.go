@@ -21,13 +21,35 @@ func (g *Graph) Named(f Form) symbolic.Linear {
 	}
 	total := symbolic.Linear{Const: f.Const}
 	var group symbolic.Linear
-	for i, t := range terms {
+	for i := 0; i < len(terms); i++ {
+		t := terms[i]
+		if n := g.looseRun(terms[i:]); n > maxLooseRun {
+			total, i = g.single(total.AddScaled(g.byHalves(terms[i:i+n]), symbolic.Int(1))), i+n-1
+			continue
+		}
 		group = g.single(group.AddScaled(g.name(t.Var), t.Coef))
 		if i+1 == len(terms) || g.lastOf(terms[i+1].Var) != g.lastOf(t.Var) {
 			total, group = g.single(total.AddScaled(group, symbolic.Int(1))), symbolic.Linear{}
 		}
 	}
 	return total
+}
+
+// maxLooseRun is how many loose inputs are added one by one.
+const maxLooseRun = 12
+
+// looseRun returns how many loose inputs some terms start with.
+func (g *Graph) looseRun(terms []symbolic.Term) (n int) {
+	for n < len(terms) && g.at(terms[n].Var) == nil && g.inputs.IsLoose(terms[n].Var) {
+		n++
+	}
+	return n
+}
+
+// byHalves is Named for loose inputs. Two of their sums meet as cheaply as one does with an input, and each half can have a core.
+func (g *Graph) byHalves(terms []symbolic.Term) symbolic.Linear {
+	half := len(terms) / 2
+	return g.single(g.Named(Form{Terms: terms[:half]}).AddScaled(g.Named(Form{Terms: terms[half:]}), symbolic.Int(1)))
 }
 
 // maxScaleBits is the length up to which the coefficients of a definition are made whole. Past it

@@ -40,14 +40,21 @@ type node struct {
 	shared bool // several steps use it
 }
 
+// Inputs describes the variables of the model.
+type Inputs struct {
+	Count   int
+	Longest int // the most in a comparison that needs no partial sums
+	// IsLoose reports whether one is independent of all others, stands in one sum only, and has a fitted density with no knots.
+	IsLoose func(v int) bool
+}
+
 // Graph holds the steps of some terms. It serves one goroutine, and faults abandon its job.
 type Graph struct {
-	job     *work.Job
-	inputs  int
-	longest int     // the most inputs in a comparison that needs no variable
-	nodes   []*node // from number inputs on
-	known   map[wire.ID]int
-	depth   work.Depth
+	job    *work.Job
+	inputs Inputs
+	nodes  []*node // numbered after the inputs
+	known  map[wire.ID]int
+	depth  work.Depth
 
 	// What nodes have become in the variables of the problem.
 	names      *Names
@@ -56,21 +63,20 @@ type Graph struct {
 	thresholds map[int][]threshold
 }
 
-// New returns an empty graph over that many inputs, which adds its variables to names.
-// A comparison of more than the longest number of inputs gets a chain of partial sums.
-func New(job *work.Job, inputs, longest int, names *Names) *Graph {
+// New returns an empty graph, which adds its variables to names.
+func New(job *work.Job, inputs Inputs, names *Names) *Graph {
 	return &Graph{
-		job: job, inputs: inputs, longest: longest, known: map[wire.ID]int{},
+		job: job, inputs: inputs, known: map[wire.ID]int{},
 		names: names, named: map[int]symbolic.Linear{}, weights: map[int]*problem.Weight{}, thresholds: map[int][]threshold{},
 	}
 }
 
 // at returns a node, or nil for an input.
 func (g *Graph) at(id int) *node {
-	if id < g.inputs {
+	if id < g.inputs.Count {
 		return nil
 	}
-	return g.nodes[id-g.inputs]
+	return g.nodes[id-g.inputs.Count]
 }
 
 // total returns a node as a sum of others, or nil.
@@ -123,7 +129,7 @@ func (g *Graph) add(n node) Form {
 	for _, v := range others {
 		n.last = max(n.last, g.names.lastInput(v))
 	}
-	g.known[key], g.nodes = g.inputs+len(g.nodes), append(g.nodes, &n)
+	g.known[key], g.nodes = g.inputs.Count+len(g.nodes), append(g.nodes, &n)
 	return symbolic.Variable(g.known[key])
 }
 

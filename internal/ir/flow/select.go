@@ -90,7 +90,7 @@ func (g *Graph) merged(args []Form, among func([]Form) Form) (rest []Form, joine
 	all := make([]*contender, len(args))
 	for i, f := range args {
 		all[i] = &contender{place: i, form: f, probe: f}
-		queue.enter(all[i], f, g.inputs+len(g.nodes))
+		queue.enter(all[i], f, g.inputs.Count+len(g.nodes))
 	}
 	for left, probes := len(args), 0; left > 1 && queue.Len() > 0; {
 		id, holders := queue.next()

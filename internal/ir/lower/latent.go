@@ -162,6 +162,21 @@ func (l *Lowerer) Latent(terms ...*model.Term) (vars []int, densities []*model.T
 	return vars, densities
 }
 
+// isLoose reports whether v is a latent real that stands only in its density and in one other place of the surveyed terms.
+// That density must have constant parameters and an endless tail, so that sums of such variables have no knots to speak of.
+func (l *Lowerer) isLoose(s *Survey, v int) bool {
+	if s.mentions[v] != 2 {
+		return false
+	}
+	name, args := l.latent[v].Density()
+	if name == "" || l.Vars.IsDiscrete(v) || l.holds(isVariable, args[1:]...) {
+		return false
+	}
+	return distribution.Families[distribution.Lookup(name)].Law(len(args)-1).High == nil
+}
+
+func isVariable(t *model.Term) bool { return t.Op() == model.OpVar }
+
 // Include lowers the densities of some latent variables, so that Needed gives them.
 func (l *Lowerer) Include(vars []int) {
 	for _, v := range vars {

@@ -23,7 +23,8 @@ type naming struct {
 // it adds to Names of its own. It takes only the terms that were surveyed.
 func (l *Lowerer) Naming(job *work.Job, s *Survey) *Lowerer {
 	l = l.Fork(job)
-	l.way = &naming{l, s, flow.New(job, len(l.model.Vars()), l.longest(), l.ownNames()), map[*model.Term]flow.Form{}}
+	inputs := flow.Inputs{Count: len(l.model.Vars()), Longest: l.longest(), IsLoose: func(v int) bool { return l.isLoose(s, v) }}
+	l.way = &naming{l, s, flow.New(job, inputs, l.ownNames()), map[*model.Term]flow.Form{}}
 	return l
 }
 

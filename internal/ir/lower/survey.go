@@ -29,8 +29,9 @@ type Survey struct {
 	// Tangle is the most pieces into which substitution would split one term, or 0 if it does no harm.
 	Tangle float64
 
-	base    *Survey // may be nil
-	extents map[*model.Term]*extent
+	base     *Survey // may be nil
+	extents  map[*model.Term]*extent
+	mentions map[int]int // of the latent variables, with a shared term as one
 }
 
 // HasOnlyLongSums reports whether the tangle comes of sums with many terms and few cases.
@@ -60,7 +61,7 @@ func (s *Survey) of(t *model.Term) *extent {
 // Survey measures terms, of which any may be nil, and refuses definitions that form a cycle.
 // The terms that base has, which may be nil, keep their extents. If whole, the pieces of each real term itself will be needed.
 func (l *Lowerer) Survey(base *Survey, whole bool, terms ...*model.Term) *Survey {
-	s := &Survey{base: base, extents: map[*model.Term]*extent{}}
+	s := &Survey{base: base, extents: map[*model.Term]*extent{}, mentions: map[int]int{}}
 	var order []*model.Term
 	passed := map[int]bool{} // the defined variables
 	var visit func(t *model.Term) bool
@@ -72,6 +73,8 @@ func (l *Lowerer) Survey(base *Survey, whole bool, terms ...*model.Term) *Survey
 		t = l.resolved(t)
 		if e := s.extents[t]; e != nil {
 			e.uses++
+		} else if t.Op() == model.OpVar && l.latent[t.Var()] != nil {
+			s.mentions[t.Var()]++
 		} else if s.of(t) == nil {
 			l.job.Step(1)
 			for _, arg := range operands(t) {
