@@ -181,7 +181,7 @@ func (q *quadrature) bound(p *panel) {
 		if len(v.coefs) > 1 {
 			a, b := v.ends()
 			left, right = left+a, right+b
-			p.bulge, p.effort = p.bulge+v.bend*v.half*v.half/2, p.effort+float64(max(0, len(v.coefs)-3))*math.Sqrt(math.Abs(v.half))/2
+			p.bulge, p.effort = p.bulge+v.bulge(v.half), p.effort+float64(max(0, len(v.coefs)-3))*math.Sqrt(math.Abs(v.half))/2
 		}
 		if v.worst > 1e-3 {
 			above += math.Log1p(v.worst)
@@ -228,7 +228,7 @@ func (q *quadrature) finishAtPole(p *panel, forced bool) bool {
 	for _, v := range q.views {
 		if excess += v.worst; len(v.coefs) > 1 {
 			a, b := v.ends()
-			log, change = log+(a+b)/2, change+math.Abs(a-b)+v.bend*v.half*v.half
+			log, change = log+(a+b)/2, change+math.Abs(a-b)+2*v.bulge(v.half)
 		}
 		for _, w := range v.powers[:v.count] {
 			if log += w.power * math.Log(w.far); w.near == 0 && w.side == -p.pole {

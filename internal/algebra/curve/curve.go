@@ -55,7 +55,7 @@ type piece struct {
 	poles    [2]pole
 
 	top  float64 // no value is further above the level
-	bend float64 // the series curves down no faster, in its own variable
+	bend float64 // the series curves down no faster, in its own variable; in a straight guess, about how fast the function does
 
 	// Beyond the curve's own error, the piece has a relative one of up to worst. If that varies, doubts holds
 	// the logarithm of the absolute error at the coarse nodes, in the series' terms. It is the one that varies slowly.
@@ -136,6 +136,12 @@ func (c *Curve) Ends() (from, to twofold.Number) {
 	return c.pieces[0].from, c.pieces[len(c.pieces)-1].to
 }
 
+// HasHeavyTail reports whether c falls like a power towards an infinite end.
+func (c *Curve) HasHeavyTail() bool {
+	first, last := &c.pieces[0], &c.pieces[len(c.pieces)-1]
+	return first.from.IsInf() && first.poles[0].power < 0 || last.to.IsInf() && last.poles[0].power < 0
+}
+
 // Size returns the number of coefficients.
 func (c *Curve) Size() (size int) {
 	for i := range c.pieces {
@@ -173,6 +179,14 @@ const sameness = 1e-27
 
 func same(a, b number) bool {
 	return a == b || math.Abs(a.Gap(b)) <= sameness*min(math.Abs(a.Hi), math.MaxFloat64)
+}
+
+// bulge returns how far the series may lie above its chord on a stretch that is 2·half wide.
+func (p *piece) bulge(half float64) float64 {
+	if len(p.coefs) < 3 {
+		return 0
+	}
+	return p.bend * half * half / 2
 }
 
 // excess returns the piece's own relative error, at a place where its series has a value.

@@ -6,6 +6,9 @@ import (
 	"github.com/xsdd-go/xsdd/internal/value/twofold"
 )
 
+// guessed is the error of a bound that is all that can be known of a panel.
+const guessed = math.MaxFloat64
+
 // tailBound bounds a panel with one infinite end, and returns how wide a part to take off it next. The pieces there are at most quadratic.
 // Where they are powers, the bound is also the integral, within a relative error that may be infinite.
 func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
@@ -17,7 +20,7 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 	}
 	level, slope := q.levelAt(p, start)
 	slope, curvature := side*slope, q.Exponent[2].Hi
-	var log, steepness, steepening, furthest, doubt, worst float64
+	var log, steepness, steepening, furthest, doubt, worst, hidden float64
 	plusOne := twofold.Of(1)
 	nearest := math.Inf(1)
 	for j, own := range q.piecesOf(p) {
@@ -26,6 +29,8 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 		log = log + chebyshev(own.coefs, t) + math.Log1p(own.worst)
 		if worst += 2 * own.worst; len(own.coefs) == 3 {
 			slope, curvature = slope+(own.coefs[1]+4*own.coefs[2]*t)*speed, curvature+2*own.coefs[2]*speed*speed
+		} else if len(own.coefs) == 2 {
+			slope, hidden = slope+own.coefs[1]*speed, hidden+own.bend/2*speed*speed
 		}
 		for _, pole := range own.poles {
 			if pole.power != 0 {
@@ -48,6 +53,9 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 		step = max(1, math.Abs(start.Hi))
 	}
 	switch isPower := curvature == 0 && slope == 0; {
+	case (curvature > 0 || curvature == 0 && slope > 0) && hidden > curvature: // only a guess that errs on the high side diverges
+		width := 1 / math.Sqrt(hidden-curvature)
+		return level.Plus(log + math.Pow(max(0, slope+steepening)*width/2, 2) + math.Log(2*width)), step, guessed
 	case curvature > 0, curvature == 0 && slope > 0, isPower && plusOne.Hi >= -min(1e3*doubt, 1e-9):
 		q.endless = true
 	case nearest == 0:
@@ -75,6 +83,9 @@ func (q *quadrature) advance(p *panel) {
 	case p.from.IsInf() && p.to.IsInf():
 		m, _ := vertex(q.Exponent[2], q.Exponent[1])
 		near.to, far.from = m.At, m.At
+	case err == guessed:
+		q.sum.addUpTo(bound)
+		return
 	case q.visit == nil && err < 1e-6 && (err < q.tolerance || min(math.Abs(p.from.Hi), math.Abs(p.to.Hi)) > 1e40):
 		q.sum.add(bound, 1, 0, err)
 		return

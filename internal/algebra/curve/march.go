@@ -134,7 +134,11 @@ func (m *march) run() {
 			continue
 		}
 		if l.err > max(allowed, 1e-4) && l.coefs != nil { // the series says little of what lies between its nodes
-			l.err += 4 * (slices.Max(l.values) - slices.Min(l.values))
+			between := 4 * (slices.Max(l.values) - slices.Min(l.values))
+			if isNoise && l.err < 0.05 { // as at the corner where a guess takes over
+				between = min(between, 32*l.err)
+			}
+			l.err += between
 		}
 		if l.order, l.worst = toOrder, 0; l.coefs == nil {
 			l = m.bridge(from, to, toOrder)

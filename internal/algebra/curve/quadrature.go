@@ -86,6 +86,7 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 	}
 	q.from, q.to = from, to
 	q.lay(from, to)
+	q.addLost()
 	steps := 0
 	for ; q.agenda.len() > 0 && !q.endless; steps++ {
 		if steps%64 == 63 {
@@ -102,7 +103,9 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 	if q.agenda.len() > 0 {
 		q.sum.add(q.agenda.best(), 0, 0, float64(q.agenda.len()))
 	}
-	if q.sum.total == 0 {
+	if q.sum.excess > maxError*q.sum.total { // no relative error could say so
+		q.sum.total = q.sum.excess
+	} else if q.sum.total == 0 {
 		return nothing
 	}
 	e := Estimate{Rel: 4 * rounding}
@@ -193,7 +196,7 @@ func (q *quadrature) refine(p *panel, last bool) {
 			q.split(p, 0.5+0.375*p.pole)
 		}
 	case last || width < sameness*math.Abs(p.from.Hi):
-		q.apply(p, largeRule, true)
+		q.force(p, largeRule)
 	case p.bulge > maxBulge && p.bulge > math.Abs(p.rise)/16:
 		q.split(p, 0.5+max(-0.25, min(0.25, p.rise/(8*p.bulge))))
 	case math.Abs(p.rise) > maxRise:
@@ -243,7 +246,7 @@ func (q *quadrature) split(p *panel, fraction float64) {
 	left, right := *p, *p
 	left.to = p.from.Plus(fraction * p.to.Gap(p.from))
 	if right.from = left.to; !p.from.Less(left.to) || !left.to.Less(p.to) {
-		q.apply(p, smallRule, true)
+		q.force(p, smallRule)
 		return
 	}
 	q.schedule(&left, &right)

@@ -3,6 +3,8 @@ package curve
 import (
 	"math"
 	"slices"
+
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
 )
 
 // finish gives the march a last piece that reaches to its end, if nothing ahead needs more, and reports whether it did.
@@ -100,42 +102,39 @@ func (m *march) settle(depth float64) bool {
 	} else {
 		tail.withPower(m.summit.at, number{Hi: tidied(power, 4*drift+1e-12)}, 8*drift+2e-12)
 	}
-	m.legs = append(m.legs, tail)
+	m.legs = append(m.legs[:m.takeOver(&tail)], tail)
 	return true
+}
+
+// takeOver moves the start of a power back over the last legs, as far as they follow it, and returns how many are left.
+// A fit goes some way past the marks of its factors, so along a chain they would drift outwards in ever longer strides.
+func (m *march) takeOver(tail *leg) (left int) {
+	const allowed = 25 * Tolerance
+	own, level, worst := tail.poles[0], tail.level, tail.worst
+	logAt := func(x number) number {
+		return level.PlusProduct(number{Hi: own.power, Lo: own.rest}, twofold.Log(x.Gap(own.at)/own.width))
+	}
+	for left = len(m.legs); left > 1; left-- {
+		l := &m.legs[left-1]
+		if l.excess == nil || l.poles[0].power != 0 || l.poles[1].power != 0 || min(l.order, m.legs[left-2].order) < Smooth || l.from.Gap(own.at) < 1e3*m.summit.scale {
+			break
+		}
+		miss := 0.0
+		for _, t := range lobatto[fine] {
+			miss = max(miss, math.Abs(l.level.Plus(chebyshev(l.coefs, t)).Gap(logAt(l.centre.Plus(l.half*t)))))
+		}
+		err := miss + l.err + slices.Max(l.excess)
+		if !(miss < allowed && err < worst+allowed) {
+			break
+		}
+		tail.from, tail.centre, tail.half, tail.level = l.from, l.from, m.legs[left-2].half, logAt(l.from)
+		tail.poles[0].width, tail.worst = l.from.Gap(own.at), max(tail.worst, err)
+	}
+	return left
 }
 
 func (l *leg) withPower(origin number, power number, doubt float64) {
 	if l.poles[0] = (pole{origin, l.from.Gap(origin), power.Hi, power.Lo, doubt}); power.Hi > 0 {
 		l.top = math.Inf(1)
 	}
-}
-
-// guess ends the march with an extrapolation, of which nothing is claimed.
-func (m *march) guess() {
-	last := &m.legs[len(m.legs)-1]
-	tail, v, t := m.tailFrom(1+slices.Max(last.excess)), last.values, lobatto[coarse]
-	secant := func(i, j int) (slope, at float64) { return (v[j] - v[i]) / (t[j] - t[i]), (t[i] + t[j]) / 2 }
-	outer, outerAt := secant(coarse-3, coarse)
-	inner, innerAt := secant(coarse-6, coarse-3)
-	curvature := (outer - inner) / (outerAt - innerAt) / 2
-	slope := outer + 2*curvature*(1-outerAt)
-	if slices.Max(v)-slices.Min(v) < 1e3*Tolerance { // it is only noise
-		slope, curvature = 0, 0
-	}
-	// A power has slope p/d and curvature -p/2d², at the distance d.
-	way := last.to.Gap(m.summit.at) / last.half
-	if fall := tail.level.Gap(m.summit.log); fall < -margin && slope*way > -1.5 && fall+math.Log(way*last.half/m.summit.scale) < -margin { // a ripple on the way down
-		slope, curvature = fall/way, 0
-	}
-	if curvature*slope < 0 && -2*curvature*way/slope > 0.6 {
-		tail.withPower(m.summit.at, number{Hi: slope * way}, 1)
-	} else {
-		if curvature > 0 && slope < 0 || math.Abs(curvature) < 1e-6*math.Abs(slope) || slope > 0 && curvature < 0 {
-			curvature = 0
-		}
-		if tail.coefs, tail.bend = []float64{curvature / 2, slope, curvature / 2}, max(0, -2*curvature); slope > 0 {
-			tail.top = math.Inf(1)
-		}
-	}
-	m.legs = append(m.legs, tail)
 }

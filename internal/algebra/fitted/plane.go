@@ -118,10 +118,15 @@ type frame struct {
 }
 
 func (p *plane) frame() frame {
-	if p.isTame() {
-		return p.in(frame{vUnit: one, yUnit: one})
+	if !p.isTame() {
+		return p.in(p.standardised())
 	}
-	return p.in(p.standardised())
+	f := frame{vUnit: one, yUnit: one}
+	// A heavy tail is followed so far that the terms of a Gaussian's exponent would cancel, unless v′ moves with its crest.
+	if p.q.vv.Sign() < 0 && slices.ContainsFunc(p.strips, func(s strip) bool { return s.curve != nil && s.curve.HasHeavyTail() }) {
+		f.drift = p.q.vy.Quo(p.q.vv.Add(p.q.vv)).Neg()
+	}
+	return p.in(f)
 }
 
 // in returns a frame with the level and the kernel of p in it.

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
 	"github.com/xsdd-go/xsdd/internal/value/twofold"
 	"github.com/xsdd-go/xsdd/symbolic"
@@ -185,16 +186,28 @@ func detailAt(lines []line, v, y symbolic.Rat) (gain symbolic.Rat) {
 	return gain
 }
 
-// height is a rough logarithm of p, in which a curve falls by 1 for each of its scales.
+// height is a rough logarithm of p.
 func (p *plane) height(v, y symbolic.Rat) symbolic.Rat {
 	height := p.q.at(v, y)
 	for _, s := range p.strips {
 		if s.curve != nil && !math.IsInf(s.curve.Scale, 0) {
-			away := s.v.Mul(v).Add(s.y.Mul(y)).Add(s.c).Sub(s.curve.Mode.Rat()).Abs()
-			height = height.Sub(away.Quo(symbolic.FromFloat(s.curve.Scale)))
+			height = height.Sub(fall(s.curve, s.v.Mul(v).Add(s.y.Mul(y)).Add(s.c)))
 		}
 	}
 	return height
+}
+
+// fall returns how far the logarithm of a curve at x lies below that at its mode: 1 for each of its scales, or less in a heavy tail.
+func fall(c *curve.Curve, x symbolic.Rat) symbolic.Rat {
+	const bulk = 1000
+	scales := x.Sub(c.Mode.Rat()).Abs().Quo(symbolic.FromFloat(c.Scale))
+	at, _ := ends(axis.Closed(x, x))
+	if from, to := c.Ends(); scales.Float64() > bulk && from.Hi <= at.Hi && at.Hi <= to.Hi {
+		if own := bulk + max(0, c.At(c.Mode).Log.Gap(c.At(at).Log)); own < scales.Float64() {
+			return symbolic.FromFloat(own)
+		}
+	}
+	return scales
 }
 
 // standardised returns a frame whose origin is near the summit, and whose v′ follows the narrowest line there.

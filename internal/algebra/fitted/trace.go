@@ -16,11 +16,11 @@ import (
 	"github.com/xsdd-go/xsdd/symbolic"
 )
 
-// trace is a formula on an interval where it has one sign, as a curve of (z - origin)/unit.
+// trace is a formula on an interval where it has one sign, as exp(level) times a curve of (z - origin)/unit.
 type trace struct {
 	*shape
-	origin, unit symbolic.Rat
-	sign         int // 0 if the formula is 0 there
+	origin, unit, level symbolic.Rat
+	sign                int // 0 if the formula is 0 there
 }
 
 // traced returns terms that add up to t, with curves for the formulas on one axis that hold any
@@ -62,6 +62,7 @@ func (s Space) traced(t term, vars []int, keepsPoints bool) (done Function) {
 		if own := rest; !piece.ZeroLength() && own.restrict(a.Linear, piece) && isOpen(&own) {
 			if tr := s.cachedTrace(w, piece, survey.Landmarks); tr.sign != 0 {
 				own.scale(symbolic.Int(int64(tr.sign)))
+				own.exponent = own.exponent.Add(symbolic.Constant(tr.level))
 				own.ridges = append(slices.Clip(own.ridges), ridge{tr.shape, a.Sub(constant(tr.origin)).Scale(tr.unit.Inv())})
 				done = append(done, s.traced(own, vars, keepsPoints)...)
 			}
@@ -94,12 +95,29 @@ func (t term) along(a *axis.Axis) (*problem.Weight, term) {
 		})
 		if v, single := a.Var(); single {
 			own, rest := term{exponent: t.exponent}.parted(anyOf(v))
-			if len(own.exponent.Vars()) == 1 {
+			if len(own.exponent.Vars()) == 1 && !t.slopeMisleads(v, len(factors) == 1 && factors[0].Is(problem.Peaked)) {
 				factors, t.exponent = append(factors, problem.Exponential(own.exponent, 0)), rest.exponent
 			}
 		}
 	}
 	return problem.Substitution(nil, onVariable(a, 0)).Weight(problem.Mul(factors...)), t
+}
+
+// slopeMisleads reports whether the exponent is linear in v, and says nothing of where v matters, since a form ties v to others.
+// So it is if the formula knows its own peak, or if the slope is that of the form, as in exp(v - y) on v < y. A heavy tail would seem to end under it.
+func (t *term) slopeMisleads(v int, isPeaked bool) bool {
+	slope := func(v int) (c symbolic.Rat) {
+		if coefs := t.exponent.Coefficients(v); len(coefs) == 2 {
+			c, _ = coefs[1].Constant()
+		}
+		return c
+	}
+	own := slope(v)
+	return !own.IsZero() && slices.ContainsFunc(t.forms(), func(l symbolic.Linear) bool {
+		return holds(l, v) && slices.ContainsFunc(l.Terms, func(u symbolic.Term) bool {
+			return u.Var != v && (isPeaked || slope(u.Var).Mul(l.Coef(v)).Equal(own.Mul(u.Coef)))
+		})
+	})
 }
 
 // withoutPole splits off a factor that is only just integrable, if w has one. A fit would lose the digits of its power that matter.
@@ -132,15 +150,17 @@ func (s Space) cachedTrace(w *problem.Weight, within axis.Interval, landmarks []
 func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeric.Landmark) (tr trace) {
 	const maxPower, maxOffset = 100, 1e3
 	if base, e, ok := linearPower(w); ok && math.Abs(e.Float64()) < maxPower && axis.Range(base, func(int) axis.Interval { return within }).Lo.Cmp(axis.Cut{Side: axis.Before}) >= 0 {
-		return trace{&shape{Curve: curve.Power(twofold.Near(e))}, base.Solve(0).Const, base.Coef(0).Inv(), 1}
+		return trace{shape: &shape{Curve: curve.Power(twofold.Near(e))}, origin: base.Solve(0).Const, unit: base.Coef(0).Inv(), sign: 1}
 	}
 	if applies(w, problem.FloorOf) {
 		work.Abandon(curve.ErrNoFit)
 	}
 	landmarks = slices.DeleteFunc(slices.Clone(landmarks), func(l numeric.Landmark) bool { return !(l.Scale > 0) })
+	steep := layers(w, within, landmarks)
+	landmarks = append(landmarks, steep...)
 	program := numeric.Compile(w, 0)
 	var inner symbolic.Rat
-	if inner, tr.unit, tr.sign = highest(evaluator{program.Evaluator()}, within, landmarks); tr.sign == 0 {
+	if inner, tr.unit, tr.sign = highest(evaluator{program.Evaluator()}, within, landmarks, len(steep) > 0); tr.sign == 0 {
 		return tr
 	}
 	if inner.Quo(tr.unit).Abs().Float64() > maxOffset {
@@ -156,7 +176,13 @@ func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeri
 		target.Marks = append(target.Marks, curve.Mark{At: local(l.At), Order: curve.Smooth, Scale: 2 * l.Scale / tr.unit.Float64(), Peak: true})
 	}
 	if !tr.origin.IsZero() || !tr.unit.IsOne() {
-		program = numeric.Compile(problem.Substitution(s.Job, problem.Basis{0: constant(tr.origin).AddScaled(symbolic.Variable(0), tr.unit)}).Weight(w), 0)
+		w = problem.Substitution(s.Job, problem.Basis{0: constant(tr.origin).AddScaled(symbolic.Variable(0), tr.unit)}).Weight(w)
+		if !tr.origin.IsZero() {
+			exponent, rest := withoutExponent(w)
+			tr.level = constantOf(exponent)
+			w = problem.Mul(rest, problem.Exponential(exponent.Add(symbolic.Constant(tr.level.Neg())), 0))
+		}
+		program = numeric.Compile(w, 0)
 	}
 	target.New = func() curve.Function {
 		f := evaluator{program.Evaluator()}
@@ -177,9 +203,42 @@ func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeri
 	return tr
 }
 
+// withoutExponent returns w as exp(exponent) times the rest.
+func withoutExponent(w *problem.Weight) (exponent symbolic.Poly, rest *problem.Weight) {
+	scale, factors := w.Factors()
+	for i, own := range factors {
+		if own.Kind == problem.Exp && own.N == 0 {
+			exponent, factors[i] = exponent.Add(own.Poly), problem.Int(1)
+		}
+	}
+	return exponent, problem.Mul(factors...).Times(scale)
+}
+
+// layers returns a landmark at each end towards which the exponent of w rises, unless one is near. It may outgrow any peak.
+func layers(w *problem.Weight, within axis.Interval, known []numeric.Landmark) (found []numeric.Landmark) {
+	const near = 64
+	exponent, _ := withoutExponent(w)
+	slope := exponent.Derivative(0)
+	for i, end := range []axis.Cut{within.Lo, within.Hi} {
+		if !end.Finite() {
+			continue
+		}
+		own := slope.Eval(func(int) symbolic.Rat { return end.At })
+		if own.Sign() != 2*i-1 {
+			continue
+		}
+		l := numeric.Landmark{At: end.At.Sub(own.Inv()), Scale: own.Inv().Abs().Float64()}
+		isNear := func(k numeric.Landmark) bool { return k.At.Sub(end.At).Abs().Float64() < near*l.Scale }
+		if l.Scale > 0 && !math.IsInf(l.Scale, 0) && within.Has(l.At) && !slices.ContainsFunc(known, isNear) {
+			found = append(found, l)
+		}
+	}
+	return found
+}
+
 // highest returns a place inside an interval where a formula has about the most mass, a power of 2 near its width there, and its sign.
-func highest(f evaluator, within axis.Interval, landmarks []numeric.Landmark) (at, unit symbolic.Rat, sign int) {
-	const rough = 1e-3
+func highest(f evaluator, within axis.Interval, landmarks []numeric.Landmark, isSteep bool) (at, unit symbolic.Rat, sign int) {
+	const rough, maxResolved = 1e-3, 1e24
 	var best twofold.Number
 	isKnown := false
 	offer := func(x, width symbolic.Rat, known bool) {
@@ -204,7 +263,7 @@ func highest(f evaluator, within axis.Interval, landmarks []numeric.Landmark) (a
 	if sign == 0 {
 		return at, unit, 0
 	}
-	if !isKnown {
+	if seemsFlat := isSteep && at.Quo(unit).Abs().Float64() > maxResolved; !isKnown && !seemsFlat {
 		at, unit = widened(f, within, at, unit, best)
 	}
 	step := unit.Quo(symbolic.Int(8))

@@ -313,3 +313,37 @@
 (query (> k 999999990)) ; 9.99999999000000001e-9
 (query (and (< k 10) (>= j 500000000))) ; 4.999999999999999995e-9
 (expect k) ; 500000000.0
+
+; a Cauchy among light tails
+(declare-const w Real) (declare-const x Real) (declare-const y Real) (declare-const z Real)
+(weight (* (cauchy w 2 1) (laplace x 1 2) (normal y 0 3) (exponential z 0.5)))
+(query (> (+ w x y z) 8)) ; 0.2801025232895745349392
+
+; fourteen Cauchys, which are added by halves
+(declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const x3 Real) (declare-const x4 Real) (declare-const x5 Real) (declare-const x6 Real) (declare-const x7 Real) (declare-const x8 Real) (declare-const x9 Real) (declare-const x10 Real) (declare-const x11 Real) (declare-const x12 Real) (declare-const x13 Real)
+(weight (* (cauchy x0 1 1) (cauchy x1 1 2) (cauchy x2 1 3) (cauchy x3 1 4) (cauchy x4 1 5) (cauchy x5 1 6) (cauchy x6 1 7) (cauchy x7 1 8) (cauchy x8 1 9) (cauchy x9 1 10) (cauchy x10 1 11) (cauchy x11 1 12) (cauchy x12 1 13) (cauchy x13 1 14)))
+(query (> (+ x0 x1 x2 x3 x4 x5 x6 x7 x8 x9 x10 x11 x12 x13) 100)) ; 0.2815605045442552888149
+(query (> (+ x0 x1 x2 x3 x4 x5 x6 x7 x8 x9 x10 x11 x12 x13) 1e20)) ; 3.342253804929802051614e-19
+
+; an outlier under Laplace noise, whose weight lies at the far end of a side
+(declare-const x Real) (declare-const y Real) (declare-const b Bool)
+(weight (* (student-t x 2 -1 2) (laplace y 0 14)))
+(query b :given (= (+ x y) (ite b 1e13 1e12))) ; 0.0009990009990036936090859
+(query b :given (= (+ x y) (ite b 1e50 1e19))) ; 1.0000000000000000003e-93
+
+; a heavy tail 1e33 widths from a light peak
+(declare-const x Real) (declare-const y Real) (declare-const z Real)
+(weight (* (laplace x 0 7e7) (normal y 0 5) (cauchy z 0 4e-6)))
+(query (< (+ x y z) -1e40)) ; 1.273239544735162686151e-46
+
+; a sum of gammas of shape 2.5, beside an exponential that is as far out
+(declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const x3 Real) (declare-const x4 Real) (declare-const x5 Real) (declare-const y Real) (declare-const b Bool)
+(weight (* (exponential y 0.928) (gamma x0 2.5 1) (gamma x1 2.5 1) (gamma x2 2.5 1) (gamma x3 2.5 1) (gamma x4 2.5 1) (gamma x5 2.5 1)))
+(query (not b) :given (> (ite b (+ x0 x1 x2 x3 x4 x5) y) 1000)) ; 0.6150435159202315167855
+(query (not b) :given (= (ite b (+ x0 x1 x2 x3 x4 x5) y) 1000)) ; 0.6005899241070740098774
+
+; a sum of gammas of shape 0.4, beside an exponential that is as far out
+(declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const x3 Real) (declare-const x4 Real) (declare-const x5 Real) (declare-const y Real) (declare-const b Bool)
+(weight (* (exponential y 0.99873) (gamma x0 0.4 1) (gamma x1 0.4 1) (gamma x2 0.4 1) (gamma x3 0.4 1) (gamma x4 0.4 1) (gamma x5 0.4 1)))
+(query (not b) :given (> (ite b (+ x0 x1 x2 x3 x4 x5) y) 10000)) ; 0.5055604722223674314542
+(query (not b) :given (= (ite b (+ x0 x1 x2 x3 x4 x5) y) 10000)) ; 0.5052778026050811651935

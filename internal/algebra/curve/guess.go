@@ -1,0 +1,74 @@
+package curve
+
+import (
+	"math"
+	"slices"
+)
+
+// trend returns the slope and the curvature of a leg at its end, in its own variable.
+func (l *leg) trend() (slope, curvature float64) {
+	v, t := l.values, lobatto[coarse]
+	if slices.Max(v)-slices.Min(v) < 1e3*Tolerance { // it is only noise
+		return 0, 0
+	}
+	secant := func(i, j int) (slope, at float64) { return (v[j] - v[i]) / (t[j] - t[i]), (t[i] + t[j]) / 2 }
+	outer, outerAt := secant(coarse-3, coarse)
+	inner, innerAt := secant(coarse-6, coarse-3)
+	curvature = (outer - inner) / (outerAt - innerAt) / 2
+	return outer + 2*curvature*(1-outerAt), curvature
+}
+
+// flattening returns the power of the distance by which the slope of a leg shrinks at its end. That is 1 for a power, and 0 for an exponential.
+func (m *march) flattening(l *leg) float64 {
+	slope, curvature := l.trend()
+	return -2 * curvature * l.to.Gap(m.summit.at) / l.half / slope
+}
+
+// isSound reports whether the values of a leg owe little to earlier guesses. Where one takes over, a function bends as its truth does not.
+func (l *leg) isSound() bool { return l.excess != nil && slices.Max(l.excess) < 1e-6 }
+
+// needsPower reports whether the last legs run like a power, or fall like exp(-√x), which no line bounds.
+func (m *march) needsPower() bool {
+	const nearlyPower, slight = 0.6, 0.01
+	n := len(m.legs)
+	last, before := &m.legs[n-1], &m.legs[max(0, n-2)]
+	own := m.flattening(last)
+	if n < 2 || before.excess == nil {
+		return own > nearlyPower
+	} else if !last.isSound() {
+		return own > nearlyPower && m.flattening(before) > nearlyPower
+	}
+	// That of exp(-x)/x shrinks with the distance.
+	persists := own > m.flattening(before)*math.Sqrt(before.to.Gap(m.summit.at)/last.to.Gap(m.summit.at))
+	return own > nearlyPower || own > slight && persists && last.values[coarse] < last.values[0]
+}
+
+// guess ends the march with an extrapolation, whose error is 100%. That covers only what lies below twice the guess, so it errs on
+// the high side: were it too low, it could seem negligible beside another term that is just as far out.
+func (m *march) guess() {
+	last := &m.legs[len(m.legs)-1]
+	tail := m.tailFrom(1 + slices.Max(last.excess))
+	slope, curvature := last.trend()
+	way, isPower := last.to.Gap(m.summit.at)/last.half, m.needsPower()
+	if fall := tail.level.Gap(m.summit.log); fall < -margin && slope*way > -1.5 && fall+math.Log(way*last.half/m.summit.scale) < -margin { // a ripple on the way down
+		slope, curvature, isPower = fall/way, 0, false
+	}
+	isStraight := math.Abs(curvature) < 1e-6*math.Abs(slope)
+	noise := min(100*(last.err+slices.Max(last.excess)), math.Abs(slope)/100)
+	switch {
+	case isPower:
+		tail.withPower(m.summit.at, number{Hi: slope * way}, 1)
+	case curvature > 0 && slope >= 0 && !isStraight:
+		tail.coefs = []float64{curvature / 2, slope, curvature / 2}
+	case curvature > 0 && last.isSound(): // the slope has yet to gain about 2·curvature·way
+		tail.coefs = []float64{0, slope + 3*curvature*way + noise}
+	default:
+		if tail.coefs = []float64{0, slope + noise}; slope < 0 && curvature < 0 && !isStraight {
+			tail.bend = -2 * curvature
+		}
+	}
+	if !isPower && (slope > 0 || curvature > 0 && slope == 0) {
+		tail.top = math.Inf(1)
+	}
+	m.legs = append(m.legs, tail)
+}
