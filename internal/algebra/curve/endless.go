@@ -20,7 +20,8 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 	}
 	level, slope := q.levelAt(p, start)
 	slope, curvature := side*slope, q.Exponent[2].Hi
-	var log, steepness, steepening, furthest, doubt, worst, hidden float64
+	var log, steepness, steepening, furthest, doubt, worst float64
+	var hidden, turn float64 // the curvature that straight guesses leave out, and the slope that it may take back
 	plusOne := twofold.Of(1)
 	nearest := math.Inf(1)
 	for j, own := range q.piecesOf(p) {
@@ -30,7 +31,7 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 		if worst += 2 * own.worst; len(own.coefs) == 3 {
 			slope, curvature = slope+(own.coefs[1]+4*own.coefs[2]*t)*speed, curvature+2*own.coefs[2]*speed*speed
 		} else if len(own.coefs) == 2 {
-			slope, hidden = slope+own.coefs[1]*speed, hidden+own.bend/2*speed*speed
+			slope, hidden, turn = slope+own.coefs[1]*speed, hidden+own.bend/2*speed*speed, turn+maxTurn*own.bend*math.Abs(speed)
 		}
 		for _, pole := range own.poles {
 			if pole.power != 0 {
@@ -53,7 +54,7 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 		step = max(1, math.Abs(start.Hi))
 	}
 	switch isPower := curvature == 0 && slope == 0; {
-	case (curvature > 0 || curvature == 0 && slope > 0) && hidden > curvature: // only a guess that errs on the high side diverges
+	case (curvature > 0 || curvature == 0 && slope > 0) && hidden > curvature && slope < turn: // only a guess that errs on the high side diverges
 		width := 1 / math.Sqrt(hidden-curvature)
 		return level.Plus(log + math.Pow(max(0, slope+steepening)*width/2, 2) + math.Log(2*width)), step, guessed
 	case curvature > 0, curvature == 0 && slope > 0, isPower && plusOne.Hi >= -min(1e3*doubt, 1e-9):

@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// maxTurn is the distance, in its own variable, within which the bend of a straight guess is trusted to turn a rise into a fall.
+const maxTurn = 1e3
+
 // trend returns the slope and the curvature of a leg at its end, in its own variable.
 func (l *leg) trend() (slope, curvature float64) {
 	v, t := l.values, lobatto[coarse]
@@ -53,22 +56,57 @@ func (m *march) guess() {
 	if fall := tail.level.Gap(m.summit.log); fall < -margin && slope*way > -1.5 && fall+math.Log(way*last.half/m.summit.scale) < -margin { // a ripple on the way down
 		slope, curvature, isPower = fall/way, 0, false
 	}
-	isStraight := math.Abs(curvature) < 1e-6*math.Abs(slope)
-	noise := min(100*(last.err+slices.Max(last.excess)), math.Abs(slope)/100)
 	switch {
 	case isPower:
 		tail.withPower(m.summit.at, number{Hi: slope * way}, 1)
-	case curvature > 0 && slope >= 0 && !isStraight:
+	case slope >= 0 && curvature > 1e-6*slope:
 		tail.coefs = []float64{curvature / 2, slope, curvature / 2}
-	case curvature > 0 && last.isSound(): // the slope has yet to gain about 2·curvature·way
-		tail.coefs = []float64{0, slope + 3*curvature*way + noise}
 	default:
-		if tail.coefs = []float64{0, slope + noise}; slope < 0 && curvature < 0 && !isStraight {
-			tail.bend = -2 * curvature
+		lift := min(100*last.err, math.Abs(slope)/100)
+		if curvature > 0 && last.isSound() { // the slope has yet to gain about 2·curvature·way
+			lift += 3 * curvature * way
 		}
+		if tail.coefs = []float64{0, slope}; slope < 0 {
+			tail.bend = max(0, -2*curvature)
+		}
+		tail.lift(lift)
 	}
-	if !isPower && (slope > 0 || curvature > 0 && slope == 0) {
+	if m.Slack == 0 { // otherwise no later factor can make up for the fall
+		m.liftOverProbes(&tail)
+	}
+	if len(tail.coefs) > 2 || len(tail.coefs) == 2 && tail.coefs[1] > 0 || tail.poles[0].power > 0 {
 		tail.top = math.Inf(1)
 	}
 	m.legs = append(m.legs, tail)
+}
+
+// lift adds to the slope of a guess that is no power. What diverges by that alone is not taken to.
+func (l *leg) lift(slope float64) {
+	if l.coefs[1] += slope; len(l.coefs) == 2 {
+		l.bend += 2 * slope / maxTurn
+	}
+}
+
+// liftOverProbes raises a guess until it passes over some far values. They show a floor, or a heavier tail, that the legs did not reach.
+func (m *march) liftOverProbes(tail *leg) {
+	const rough, allowed = 1e-2, 0.5
+	way, left := tail.from.Gap(m.summit.at), m.end.Gap(tail.from)
+	for _, factor := range []float64{1, 16, 1024} {
+		step := min(factor*way, 0.99*left)
+		var e Estimate
+		if m.Job.Attempt(func() error { e = m.f[0](tail.from.Plus(step), rough); return nil }) != nil {
+			return // a guess needs no value there
+		}
+		t, ratio := step/tail.half, math.Log1p(step/way)
+		switch miss := e.Log.Gap(tail.level) - chebyshev(tail.coefs, t) - tail.poles[0].power*ratio; {
+		case e.IsZero() || !(miss > allowed):
+		case len(tail.coefs) == 1:
+			tail.poles[0].power += miss / ratio
+		default:
+			tail.lift(miss / t)
+		}
+		if step < factor*way {
+			return
+		}
+	}
 }

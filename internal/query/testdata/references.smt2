@@ -347,3 +347,18 @@
 (weight (* (exponential y 0.99873) (gamma x0 0.4 1) (gamma x1 0.4 1) (gamma x2 0.4 1) (gamma x3 0.4 1) (gamma x4 0.4 1) (gamma x5 0.4 1)))
 (query (not b) :given (> (ite b (+ x0 x1 x2 x3 x4 x5) y) 10000)) ; 0.5055604722223674314542
 (query (not b) :given (= (ite b (+ x0 x1 x2 x3 x4 x5) y) 10000)) ; 0.5052778026050811651935
+
+; a floor below the fitted depth, which an exponential brings back
+(declare-const e Real) (declare-const x Real) (declare-const y Real) (declare-const z Real) (declare-const b Bool)
+(weight (* (exponential e 2.99) (normal x 0 1) (exponential y 3) (normal z 0 1)))
+(query (not b) :given (> (ite b (+ x y z) e) 1000)) ; 0.7310585786300048792512
+
+; a stretched exponential, which no line bounds
+(declare-const e Real) (declare-const x Real) (declare-const y Real) (declare-const b Bool)
+(weight (* (exponential e 0.1585) (weibull x 0.8 1) (uniform y 0 1)))
+(query (not b) :given (> (ite b (+ x y) e) 10000)) ; 0.4573852750286259613552
+
+; a tilt that nearly undoes the tail
+(declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const x3 Real) (declare-const x4 Real)
+(weight (* (gamma x0 0.4 1) (gamma x1 0.4 1) (gamma x2 0.4 1) (gamma x3 0.4 1) (gamma x4 0.4 1)))
+(expect (exp (* 0.9 (max (+ x0 x1 x2 x3 x4) 3)))) ; 108.2228275307692852363
