@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -21,10 +22,11 @@ type Target struct {
 	Marks    []Mark
 	Length   float64 // over which an exponent of the function may still change, however flat it looks
 	Blur     float64 // how far rounding may have moved the places where it breaks
+	Range    float64 // from 0, past which its values have lost their digits; 0 if there is none
 	New      func() Function
 	Heavy    bool   // its values are dear enough to share among cores
 	Tail     number // the power that it follows far out, if that is known and not 0
-	Probed   bool   // its marks may not tell where it changes last, so a tail is put to the test far out
+	Opaque   bool   // its marks may not tell where it changes last, so a tail must pass its test, however far out
 }
 
 // horizon returns the distance from 0, on one side, within which the function may do something new.
@@ -96,7 +98,8 @@ func (f Fitter) fit(t Target) *Curve {
 		}
 		sides[i] = f.newMarch(evals, s, marks, []number{t.From, t.To}[i], float64(2*i-1))
 		m := sides[i]
-		m.horizon, m.blur, m.workers, m.isProbed, m.tail = t.horizon(m.side), t.Blur, workers, t.Probed, t.Tail
+		m.horizon, m.blur, m.workers, m.isOpaque, m.tail = t.horizon(m.side), t.Blur, workers, t.Opaque, t.Tail
+		m.sight = cmp.Or(t.Range, 1e80)
 		m.run()
 	})
 	return assembled(sides, s, t)

@@ -46,6 +46,17 @@ func (m *march) needsPower() bool {
 	return own > nearlyPower || own > slight && persists && last.values[coarse] < last.values[0]
 }
 
+// bulk returns how far from the summit the function keeps near its level there. On a plateau that is far more than its scale.
+func (m *march) bulk() float64 {
+	width := m.summit.scale
+	for _, l := range m.legs {
+		if l.excess != nil && math.Abs(l.level.Gap(m.summit.log)+l.values[coarse]) < 2 {
+			width = max(width, l.to.Gap(m.summit.at))
+		}
+	}
+	return width
+}
+
 // guess ends the march with an extrapolation, whose error is 100%. That covers only what lies below twice the guess, so it errs on
 // the high side: were it too low, it could seem negligible beside another term that is just as far out.
 func (m *march) guess() {
@@ -53,7 +64,7 @@ func (m *march) guess() {
 	tail := m.tailFrom(1 + slices.Max(last.excess))
 	slope, curvature := last.trend()
 	way, isPower := last.to.Gap(m.summit.at)/last.half, m.needsPower()
-	if fall := tail.level.Gap(m.summit.log); fall < -margin && slope*way > -1.5 && fall+math.Log(way*last.half/m.summit.scale) < -margin { // a ripple on the way down
+	if fall := tail.level.Gap(m.summit.log); fall < -margin && slope*way > -1.5 && fall+math.Log(way*last.half/m.bulk()) < -margin { // a ripple on the way down
 		slope, curvature, isPower = fall/way, 0, false
 	}
 	switch {
@@ -93,10 +104,7 @@ func (m *march) liftOverProbes(tail *leg) {
 	way, left := tail.from.Gap(m.summit.at), m.end.Gap(tail.from)
 	for _, factor := range []float64{1, 16, 1024} {
 		step := min(factor*way, 0.99*left)
-		var e Estimate
-		if m.Job.Attempt(func() error { e = m.f[0](tail.from.Plus(step), rough); return nil }) != nil {
-			return // a guess needs no value there
-		}
+		e := m.probe(tail.from.Plus(step), rough)
 		t, ratio := step/tail.half, math.Log1p(step/way)
 		switch miss := e.Log.Gap(tail.level) - chebyshev(tail.coefs, t) - tail.poles[0].power*ratio; {
 		case e.IsZero() || !(miss > allowed):

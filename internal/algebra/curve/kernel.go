@@ -35,14 +35,19 @@ func (f Fitter) fitIntegral(k *Kernel, from, to number, heavy bool) (c *Curve, f
 			blur = max(blur, twofold.Ulp*math.Abs(r.Offset.Hi/r.Drift.Hi))
 		}
 	}
-	return f.Fit(Target{From: from, To: to, Marks: marks, Blur: blur, Length: max(length, k.Length), Heavy: heavy, New: func() Function {
+	target := Target{From: from, To: to, Marks: marks, Blur: blur, Length: max(length, k.Length), Heavy: heavy}
+	if square := max(math.Abs(k.YY.Hi), math.Abs(k.VY.Hi)); square > 0 { // its terms may cancel
+		target.Range = min(1e13/math.Sqrt(square), 1e80)
+	}
+	target.New = func() Function {
 		q, g := &quadrature{job: f.Job}, &Integrand{}
 		return func(y number, tolerance float64) Estimate {
 			k.slice(g, y)
 			lo, hi := g.Ends()
 			return q.integral(g, lo, hi, tolerance)
 		}
-	}})
+	}
+	return f.Fit(target)
 }
 
 // Slice returns the kernel at one y.

@@ -36,9 +36,10 @@ type march struct {
 	startOrder float64
 	first      float64 // the width of the first piece
 	horizon    float64
+	sight      float64 // how far out a tail is tested
 	blur       float64
 	tail       number
-	isProbed   bool
+	isOpaque   bool
 	ahead      []landmark
 
 	legs   []leg

@@ -24,7 +24,7 @@ func (m *march) finish(depth float64) bool {
 	switch isPast := len(m.ahead) == 0 && m.end.IsInf() && last.to.Hi > m.horizon; {
 	case isPast && m.level():
 	case isPast && m.settle(depth):
-	case isDeep && m.end.Gap(last.to) > last.to.Gap(last.from)/2, isPast && way > 1e40*m.summit.scale && !m.isProbed, isLost, way > farthest:
+	case isDeep && m.end.Gap(last.to) > last.to.Gap(last.from)/2, isPast && way > 1e40*m.summit.scale && !m.isOpaque, isLost, way > farthest:
 		m.guess()
 	default:
 		return false
@@ -68,16 +68,30 @@ func (m *march) level() bool {
 }
 
 // goesOn reports whether the function follows a power from the end of a leg on, as far as can be seen.
+// No mark tells where a term that is still negligible comes to matter, as x² does beside 1e30.
 func (m *march) goesOn(l *leg, power float64) bool {
 	const allowed = 1e-6
 	way, log := l.to.Gap(m.summit.at), l.level.Plus(l.values[coarse])
-	for factor := 30.0; m.isProbed && way*factor < 1e80; factor *= min(factor, 1e16) {
-		e := m.f[0](m.summit.at.Plus(way*factor), allowed/100)
+	for factor := 30.0; way*factor < m.sight; factor *= min(factor, 1e16) {
+		x := m.summit.at.Plus(way * factor)
+		var e Estimate
+		if m.isOpaque {
+			e = m.f[0](x, allowed/100)
+		} else if e = m.probe(x, allowed/100); e.IsZero() || e.Excess > 0.1 { // an integral has run out of digits
+			return true
+		}
 		if miss := e.Log.Gap(log) - power*math.Log(factor); !(math.Abs(miss) < allowed+e.Excess) {
 			return false
 		}
 	}
 	return true
+}
+
+// probe returns a value that the fit can do without, or nothing if there is none to be had.
+func (m *march) probe(x number, tolerance float64) Estimate {
+	e := nothing
+	_ = m.Job.Attempt(func() error { e = m.f[0](x, tolerance); return nil })
+	return e
 }
 
 // power returns the exponent of the distance from the summit that a leg follows from end to end.

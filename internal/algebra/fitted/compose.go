@@ -131,7 +131,7 @@ func (s Space) stretch(within axis.Interval, marks []curve.Mark, at func(x symbo
 	if at(inner).IsZero() {
 		return nil
 	}
-	fit, finite := s.Fit(curve.Target{From: from, To: to, Marks: marks, Probed: true, New: func() curve.Function { return eval }})
+	fit, finite := s.Fit(curve.Target{From: from, To: to, Marks: marks, Opaque: true, New: func() curve.Function { return eval }})
 	t := unit()
 	if !finite || fit == nil || !t.restrict(symbolic.Variable(0), within) {
 		work.Abandon(curve.ErrNoFit)

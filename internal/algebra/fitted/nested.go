@@ -83,7 +83,7 @@ var errSigned = errors.New("a slice is negative")
 // signs differ, it is the difference of two curves: they plus twice their size, and that.
 func (s Space) timesSlices(t, own term, y int, within axis.Interval) (result Function) {
 	origin, unit := own.marginalPeak(y, within)
-	target := curve.Target{Marks: []curve.Mark{{Order: curve.Smooth, Scale: 4, Peak: true}}, Heavy: true, Probed: len(own.formulas) > 0}
+	target := curve.Target{Marks: []curve.Mark{{Order: curve.Smooth, Scale: 4, Peak: true}}, Heavy: true, Opaque: len(own.formulas) > 0}
 	target.From, target.To = ends(within.Preimage(unit, origin))
 	for _, at := range own.corners(y) {
 		target.Marks = append(target.Marks, curve.Mark{At: twofold.Near(at.Sub(origin).Quo(unit)), Order: 1, Peak: true})

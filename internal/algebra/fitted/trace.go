@@ -167,7 +167,7 @@ func (s Space) trace(w *problem.Weight, within axis.Interval, landmarks []numeri
 		tr.origin = inner
 	}
 	local := func(x symbolic.Rat) twofold.Number { return twofold.Near(x.Sub(tr.origin).Quo(tr.unit)) }
-	target := curve.Target{Probed: true, Marks: []curve.Mark{{At: local(inner), Order: curve.Smooth, Scale: 4, Peak: true}}}
+	target := curve.Target{Opaque: true, Marks: []curve.Mark{{At: local(inner), Order: curve.Smooth, Scale: 4, Peak: true}}}
 	if degree, ok := numeric.Degree(w); ok {
 		target.Tail = twofold.Near(degree)
 	}

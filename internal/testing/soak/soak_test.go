@@ -94,6 +94,9 @@ func TestFittedErrorsHoldFarFromTheOrigin(t *testing.T) {
 			(weight (pow x 2)) (expect (* x y))`,
 		"a long logarithm": `(declare-const y Real) (declare-const z Real) (define-fun x () Real (/ y 1e-15))
 			(assert (and (<= -4 x 2) (< 0 z) (<= z 1))) (weight (pow (min (* 3 x) x) 3))`,
+		"a slope that seems level": `(declare-const x Real) (declare-const y Real) (declare-const w Real) (declare-const z Real) (declare-const b Bool)
+			(assert (<= -1 x)) (assert (<= 0 y 3)) (assert (<= -1 (/ w 3e15))) (assert (<= (- 3 (* 2 z)) 1))
+			(assert (=> b (= y x))) (assert (=> b (= (- z) (- (/ w 3e15) y)))) (assert (< (+ x (/ w 3e15)) (- z)))`,
 		"a kink in a wide box": `(declare-const x Real) (declare-const y Real) (declare-const z Real)
 			(assert (and (<= 0 x 3) (<= -2 (+ (- y 1e15) z) 2) (<= -1 (- y 1e15 z) 1)))
 			(weight (pow (+ (* 3 x) z) 2))`,
@@ -107,6 +110,12 @@ func TestFittedErrorsHoldFarFromTheOrigin(t *testing.T) {
 			(weight (* (exponential (- a 3) 1.7e-16) (exponential b 6.8e14) (exponential (+ c 1e3) 10/17)))
 			(query (< (+ (/ (- a 3) 10) (/ b 2.5)) (/ (+ c 1e3) 1.7)))
 			(expect (* (/ 1.7e-15 (+ 1.7e-15 1)) (/ 1.7e15 (+ 1.7e15 1))))`,
+		"a square beside a far larger constant": `(declare-const a Real) (declare-const b Real) (declare-const c Real)
+			(declare-const d Real) (declare-const e Real) (declare-const f Real)
+			(weight (* (normal a 1e-4 1.7e-3) (uniform b -74.99 75.01) (uniform c -8999999999999999.99 9000000000000000.01)
+				(normal d 0 6.25e-14) (uniform e -1.699999999999997 1.700000000000003) (normal f 0 1e15)))
+			(expect (pow (+ (/ (- a 1e-4) 1.7e-3) (/ (- b 0.01) 30) (/ (- c 0.01) 3) (/ d 2.5) (/ (- e 3e-15) 1.7) f) 2))
+			(expect (+ 4e30 41/12 6.25e-28))`,
 		"a sharp edge": `(declare-const a Real) (declare-const b Real) (declare-const c Real) (declare-const d Real)
 			(weight (* (normal a -1.7e-3 2.5) (uniform b -1700000000000000.025 1699999999999999.975) (normal c 1.7e12 1e15) (uniform d -4.2 -0.8)))
 			(define-fun other () Real (+ (/ (- c 1.7e12) 1e15) (/ (+ d 2.5) 1e-15)))
