@@ -60,12 +60,13 @@ func (p *Product) Extension(job *work.Job, vars *variable.Table, definitions []p
 			rest.parts = append(rest.parts, own)
 		}
 	}
-	return Extension{problem.Join(joined...).Defining(job, definitions).Times(factor), rest}
+	// A product that is zero has no parts to hold the variables of the factor.
+	return Extension{problem.Join(joined...).Defining(job, definitions).Times(factor).Where(problem.Truth(!rest.IsZero())), rest}
 }
 
 // Compile returns the solver of e.Problem.
 func (e Extension) Compile(r solver.Request) (*Product, error) {
-	p := e.Where(problem.Truth(!e.rest.IsZero()))
+	p := e.Problem
 	if e.rest.planner.layered && p.Derives() { // a specialist has bounds of its own on derived variables
 		return e.rest.planner.compile(r, p.Simplified(r.Job))
 	}
