@@ -152,10 +152,10 @@ func (s *summation) search(marks []int64) {
 	}
 }
 
-// gallop doubles its way out to one side until the terms are negligible, and reports if they never are.
+// gallop doubles its way out to one side until the terms are negligible, and reports if they never are. One alone may be a root.
 func (s *summation) gallop(samples []sample, side int64) (_ []sample, endless bool) {
 	const margin = 8 // in bits, for what lies beyond
-	start := samples[len(samples)-1].at
+	start, wasNegligible := samples[len(samples)-1].at, false
 	for step := int64(8); step < Limit/s.grain && !s.total.sum.IsInfinite(); step *= 2 {
 		before, own := samples[len(samples)-1], s.take(start+side*step)
 		samples = append(samples, own)
@@ -163,10 +163,12 @@ func (s *summation) gallop(samples []sample, side int64) (_ []sample, endless bo
 			return samples, false
 		}
 		falls := own.height < before.height-1.05 || own.x.underflows()
-		if rest := own.height + math.Log2(float64(step)) + margin; falls && rest < s.top-s.depth {
+		isNegligible := own.height+math.Log2(float64(step))+margin < s.top-s.depth
+		if falls && isNegligible && wasNegligible {
 			s.total.Add(own.x.Times(Scaled(float64(step), 0, margin)).Bounding())
 			return samples, false
 		}
+		wasNegligible = isNegligible
 	}
 	return samples, true
 }

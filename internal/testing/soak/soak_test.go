@@ -184,3 +184,23 @@ func TestTheSamplerDoesNotMeasureTheMarginOfATie(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInfiniteSumGoesOnPastARoot(t *testing.T) {
+	const text = `(declare-const k0 Int) (declare-const k1 Int) (declare-const x Real)
+		(assert (<= 0 x 1)) (assert (< (+ k1 x) 11))
+		(weight (* (geometric k0 9/10) (pow k0 3) (geometric k1 9/10)))
+		(expect (to_int (- k0 2 (* 6 k1) x)))`
+	if err := soak.CompareSeries(t.Context(), text); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestLiftingAsksOfACellThatIsEmpty(t *testing.T) {
+	const text = `(declare-sort P) (domain-size P 2) (declare-const ann P) (declare-const bob P)
+		(declare-fun a (P) Bool) (declare-fun b (P) Bool)
+		(assert (= (> (sum ((p P)) (ite (a p) 1 -1)) (sum ((p P)) (ite (a p) 1 -1))) (= (not (a ann)) (a ann))))
+		(expect (sum ((p P)) (ite (b p) 1/2 2)) :given (a bob))`
+	if _, err := soak.Lifted(t.Context(), text); err != nil {
+		t.Error(err)
+	}
+}
