@@ -112,6 +112,21 @@ func TestChainsKeepTheirAccuracy(t *testing.T) {
 	}
 }
 
+// A walk above 0 rises and falls by exponentials of the rates 1 and 1/10. Its density never has a tail heavier than exp(-0.45x).
+func TestGuessesDoNotMountUpAlongAChain(t *testing.T) {
+	const far = 1e5
+	half := Window(number{}, infinity)
+	c, _ := fitter.Sum([]*Integrand{{Exponent: [3]number{1: of(-1)}}}, number{}, infinity)
+	for step := range 1000 {
+		sign, rate := of(float64(1-step%2*2)), of([]float64{1, -0.1}[step%2])
+		ridges := []Ridge{{Factor: Factor{c, one, number{}}}, {Factor{half, sign.Neg(), number{}}, sign}}
+		c, _ = fitter.Integral(&Kernel{Ridges: ridges, V: rate, Y: rate.Neg()}, number{}, infinity)
+		if slope := c.At(of(far)).Log.Gap(c.At(one).Log) / far; !(slope < -0.44) {
+			t.Fatalf("the tail has the slope %v after %d steps", slope, step)
+		}
+	}
+}
+
 func BenchmarkWalk(b *testing.B) {
 	for b.Loop() {
 		walk(100)

@@ -5,8 +5,14 @@ import (
 	"slices"
 )
 
-// maxTurn is the distance, in its own variable, within which the bend of a straight guess is trusted to turn a rise into a fall.
-const maxTurn = 1e3
+const (
+	// maxTurn is the distance, in its own variable, within which the bend of a straight guess is trusted to turn a rise into a fall.
+	maxTurn = 1e3
+	// farProbe is how many times the fitted range the last probe of a guess lies beyond it.
+	farProbe = 1024
+	// roughProbe is the tolerance of a probe.
+	roughProbe = 1e-2
+)
 
 // trend returns the slope and the curvature of a leg at its end, in its own variable.
 func (l *leg) trend() (slope, curvature float64) {
@@ -64,6 +70,16 @@ func (m *march) guess() {
 	tail := m.tailFrom(1 + slices.Max(last.excess))
 	slope, curvature := last.trend()
 	way, isPower := last.to.Gap(m.summit.at)/last.half, m.needsPower()
+	hasProbes := m.Slack == 0 // otherwise no later factor can make up for the fall
+	// An earlier guess has its margin already, and bends the function upwards where it takes over. Were either
+	// to raise this guess, the probes would hand that on, and it would mount up along a chain.
+	isInherited := hasProbes && slices.Max(last.excess) > 0.1
+	if isInherited && isPower {
+		isPower = !m.outrunsPower(&tail, slope*way)
+	}
+	if isInherited && !isPower && curvature > 0 && slope < 0 {
+		slope = min(slope, (last.values[coarse]-last.values[0])/2)
+	}
 	if fall := tail.level.Gap(m.summit.log); fall < -margin && slope*way > -1.5 && fall+math.Log(way*last.half/m.bulk()) < -margin { // a ripple on the way down
 		slope, curvature, isPower = fall/way, 0, false
 	}
@@ -80,9 +96,12 @@ func (m *march) guess() {
 		if tail.coefs = []float64{0, slope}; slope < 0 {
 			tail.bend = max(0, -2*curvature)
 		}
+		if isInherited {
+			tail.coefs[1] -= lift
+		}
 		tail.lift(lift)
 	}
-	if m.Slack == 0 { // otherwise no later factor can make up for the fall
+	if hasProbes {
 		m.liftOverProbes(&tail)
 	}
 	if len(tail.coefs) > 2 || len(tail.coefs) == 2 && tail.coefs[1] > 0 || tail.poles[0].power > 0 {
@@ -98,13 +117,21 @@ func (l *leg) lift(slope float64) {
 	}
 }
 
+// outrunsPower reports whether the function falls far faster than some negative power, from the start of a tail on.
+func (m *march) outrunsPower(tail *leg, power float64) bool {
+	way := tail.from.Gap(m.summit.at)
+	step := min(farProbe*way, 0.99*m.end.Gap(tail.from))
+	e := m.probe(tail.from.Plus(step), roughProbe)
+	return power < 0 && !e.IsZero() && e.Log.Gap(tail.level) < 4*power*math.Log1p(step/way)
+}
+
 // liftOverProbes raises a guess until it passes over some far values. They show a floor, or a heavier tail, that the legs did not reach.
 func (m *march) liftOverProbes(tail *leg) {
-	const rough, allowed = 1e-2, 0.5
+	const allowed = 0.5
 	way, left := tail.from.Gap(m.summit.at), m.end.Gap(tail.from)
-	for _, factor := range []float64{1, 16, 1024} {
+	for _, factor := range []float64{1, 16, farProbe} {
 		step := min(factor*way, 0.99*left)
-		e := m.probe(tail.from.Plus(step), rough)
+		e := m.probe(tail.from.Plus(step), roughProbe)
 		t, ratio := step/tail.half, math.Log1p(step/way)
 		switch miss := e.Log.Gap(tail.level) - chebyshev(tail.coefs, t) - tail.poles[0].power*ratio; {
 		case e.IsZero() || !(miss > allowed):
