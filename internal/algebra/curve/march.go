@@ -221,8 +221,22 @@ func (m *march) limit(from number, width float64, afterFailure bool) (to number,
 	return to, order
 }
 
+// finalAscent returns the first of the legs that rise without a break into a tail with no top, or the number of legs.
+// They hold no peak. A mark there would draw the summit of the next fit outwards, and leave what matters to a guess.
+func (m *march) finalAscent() int {
+	n := len(m.legs)
+	if n == 0 || m.legs[n-1].excess != nil || !m.end.IsInf() || !math.IsInf(m.legs[n-1].top, 1) {
+		return n
+	}
+	for n--; n > 0 && m.legs[n-1].order >= Smooth && slices.IsSorted(m.legs[n-1].values); {
+		n--
+	}
+	return n
+}
+
 // marks returns those of the legs, out of the mirror. The given ones are those of the target.
 func (m *march) marks(given []Mark) (marks []Mark) {
+	ascent := m.finalAscent()
 	for i := range m.legs {
 		l := &m.legs[i]
 		at, width := l.to, math.Abs(2*l.half)
@@ -251,7 +265,7 @@ func (m *march) marks(given []Mark) (marks []Mark) {
 		}
 		// A rise or a hollow shows that more than one thing makes up the function.
 		v := l.values
-		if top := slices.Index(v, slices.Max(v)); top > 0 && v[top]-v[0] > 1 || v[0]+v[coarse]-2*v[coarse/2] > 1 && l.poles[1].power >= 0 {
+		if top := slices.Index(v, slices.Max(v)); top > 0 && v[top]-v[0] > 1 && i < ascent || v[0]+v[coarse]-2*v[coarse/2] > 1 && l.poles[1].power >= 0 {
 			place := l.centre.Plus(l.half * lobatto[coarse][max(top, coarse/2)] * 0.99)
 			marks = append(marks, Mark{At: place, Order: Smooth, Scale: width, Peak: true})
 		}
