@@ -43,6 +43,9 @@ func (q *quadrature) tailBound(p *panel) (bound number, step, err float64) {
 			}
 		}
 	}
+	if worst > 0.1 {
+		q.doubt = 1
+	}
 	// The step is the length in which the logarithm changes much, or grows with the way so far.
 	if step = min(20/math.Abs(slope), 3/math.Sqrt(math.Abs(curvature))); slope > 0 && curvature < 0 {
 		step = max(step, slope/(-2*curvature))

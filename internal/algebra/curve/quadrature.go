@@ -26,6 +26,7 @@ type quadrature struct {
 	visit   func(from, to number, mass Estimate) // may be nil
 	sum     accumulator
 	endless bool
+	doubt   float64 // 1 once it has met a guessed tail, which may be what makes it endless
 }
 
 // accumulator is a sum and two errors, all in units of exp(level).
@@ -77,7 +78,7 @@ func (g *Integrand) Integral(job *work.Job) Estimate {
 const maxPanels = 20_000
 
 func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) Estimate {
-	q.Integrand, q.tolerance, q.sum, q.endless = g, tolerance, accumulator{}, false
+	q.Integrand, q.tolerance, q.sum, q.endless, q.doubt = g, tolerance, accumulator{}, false, 0
 	if !from.Less(to) {
 		return nothing
 	}
@@ -98,7 +99,7 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 		q.refine(q.agenda.pop(), steps > maxPanels)
 	}
 	if q.job.Step(1 + steps%64/2); q.endless {
-		return Estimate{Log: infinity}
+		return Estimate{Log: infinity, Excess: q.doubt}
 	}
 	if q.agenda.len() > 0 {
 		q.sum.add(q.agenda.best(), 0, 0, float64(q.agenda.len()))

@@ -28,7 +28,10 @@ import (
 type Function []term
 
 // Diverges is the error of an infinite integral.
-type Diverges struct{ Var int }
+type Diverges struct {
+	Var      int
+	IsProven bool // otherwise a guessed tail, which errs on the high side, may be to blame
+}
 
 func (d Diverges) Error() string { return fmt.Sprintf("the integral diverges in variable %d", d.Var) }
 
@@ -261,7 +264,7 @@ func (f Function) Number() (sum value.Value, err error) {
 			continue
 		}
 		if len(t.divergent) > 0 {
-			return value.Value{}, Diverges{t.divergent[0]}
+			return value.Value{}, Diverges{t.divergent[0], t.isProven}
 		}
 		sum = sum.Add(t.coef.Mul(value.Exp(constantOf(t.exponent))))
 	}

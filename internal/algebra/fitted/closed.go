@@ -36,7 +36,7 @@ func (s Space) closedForm(t term, v int) (Function, bool) {
 	slope, _ := coefs[1].Linear()
 	switch {
 	case len(own.constraints) == 0 && square.Sign() >= 0:
-		rest.divergent = []int{v}
+		rest.divergent, rest.isProven = []int{v}, true
 		return Function{rest}, true
 	case len(own.constraints) == 0 && degree <= maxExpanded:
 		return s.only(rest.timesGaussian(own, v, square, slope)), true
@@ -48,7 +48,7 @@ func (s Space) closedForm(t term, v int) (Function, bool) {
 		return s.onRay(own, rest, v, slope)
 	}
 	if !c.Bounded() {
-		rest.divergent = []int{v}
+		rest.divergent, rest.isProven = []int{v}, true
 		return Function{rest}, true
 	}
 	if degree > maxExpanded || len(own.neighbours(v)) > 1 && degree > 0 {
@@ -121,7 +121,7 @@ func (s Space) onRay(own, rest term, v int, slope symbolic.Linear) (Function, bo
 	var result Function
 	rate, origin := slope.Scale(outwards.Neg()), axis.Cut{Side: axis.After}
 	if endless := rest; endless.restrict(rate, axis.Below(axis.Cut{Side: axis.Before})) || len(rate.Terms) == 0 && rate.Const.IsZero() {
-		if endless.divergent = []int{v}; s.admits(&endless, false) {
+		if endless.divergent, endless.isProven = []int{v}, true; s.admits(&endless, false) {
 			result = append(result, endless)
 		}
 	}

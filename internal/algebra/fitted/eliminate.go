@@ -109,7 +109,7 @@ func (s Space) eliminatedPositive(t term, v int) Function {
 // timesEstimate returns t times an integral over v.
 func (t term) timesEstimate(integral curve.Estimate, v int) term {
 	if integral.Diverges() {
-		t.divergent = []int{v}
+		t.divergent, t.isProven = []int{v}, t.isProven || integral.Excess == 0
 	} else {
 		t.coef = t.coef.Mul(valueOf(integral))
 	}

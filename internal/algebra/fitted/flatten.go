@@ -70,7 +70,7 @@ func (s Space) likely(t term, v, k int) (values []symbolic.Rat) {
 	sum.Depth, sum.MaxTerms = depth, maxValues
 	sum.Visit = func(n int64, _ series.Number) { values = append(values, symbolic.Int(n)) }
 	if sum.Sum(s.Job).IsInfinite() {
-		work.Abandon(Diverges{v})
+		work.Abandon(Diverges{Var: v})
 	}
 	return values
 }

@@ -37,7 +37,7 @@ func (m *Measure) addSum(s Space, t term) {
 		work.Abandon(err)
 	}
 	if total.IsInfinite() {
-		work.Abandon(Diverges{form.Terms[0].Var})
+		work.Abandon(Diverges{form.Terms[0].Var, true})
 	}
 	for n, x := range masses {
 		if x.Value != 0 && (terms.To-terms.From < few || !x.IsFaint(total, faint)) {

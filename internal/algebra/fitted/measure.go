@@ -1,6 +1,7 @@
 package fitted
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -56,7 +57,7 @@ func (s Space) Measure(f Function, v int) *Measure {
 		case t.deltasAtZero > 0 || within.Empty() || within.ZeroLength() && len(t.masses) == 0:
 			continue
 		case len(t.divergent) > 0:
-			work.Abandon(Diverges{t.divergent[0]})
+			work.Abandon(Diverges{t.divergent[0], t.isProven})
 		case len(t.masses) > 0:
 			mass, _ := s.Integrate(Function{t}, []int{v}).Number()
 			if !mass.IsZero() {
@@ -77,7 +78,7 @@ func (s Space) Measure(f Function, v int) *Measure {
 			frame := own.plane.frame()
 			p := part{Table: frame.integrand().Table(s.Job), origin: frame.v, unit: frame.vUnit, within: own.within}
 			if p.Total.Diverges() {
-				work.Abandon(Diverges{v})
+				work.Abandon(Diverges{v, p.Total.Excess == 0})
 			}
 			if p.coef = t.coef.Mul(value.Exp(constantOf(t.exponent).Add(frame.level))).Mul(value.Of(p.unit)); !p.Total.IsZero() {
 				m.parts, masses = append(m.parts, p), append(masses, p.coef.Mul(valueOf(p.Total)))
@@ -173,11 +174,15 @@ func (p *part) quantile(share float64) symbolic.Rat {
 }
 
 // Moments returns the mean and the variance of f, which m lays out. Either may be infinite, and then the mean may be undefined.
-func (s Space) Moments(f Function, v int, m *Measure) (mean, variance value.Value) {
+// It also reports whether a guessed tail may be all that makes one infinite.
+func (s Space) Moments(f Function, v int, m *Measure) (mean, variance value.Value, isGuessed bool) {
 	about := func(centre symbolic.Rat, n int, side axis.Interval) (value.Value, bool) {
 		distance := symbolic.Variable(v).Sub(constant(centre))
 		g := s.Mul(s.Mul(f, s.Indicator(axis.Constrain(distance, side))), s.Power(distance.Poly(), n))
 		moment, err := s.Integrate(g, []int{v}).Number()
+		if d, diverges := errors.AsType[Diverges](err); diverges && !d.IsProven {
+			isGuessed = true
+		}
 		moment, _ = moment.Quo(m.Total)
 		return moment, err == nil
 	}
@@ -186,20 +191,20 @@ func (s Space) Moments(f Function, v int, m *Measure) (mean, variance value.Valu
 	above, isBoundedAbove := about(median, 1, axis.Above(origin))
 	switch {
 	case !isBoundedBelow && !isBoundedAbove:
-		return value.Beyond(math.NaN()), value.Beyond(math.Inf(1))
+		return value.Beyond(math.NaN()), value.Beyond(math.Inf(1)), isGuessed
 	case !isBoundedBelow:
-		return value.Beyond(math.Inf(-1)), value.Beyond(math.Inf(1))
+		return value.Beyond(math.Inf(-1)), value.Beyond(math.Inf(1)), isGuessed
 	case !isBoundedAbove:
-		return value.Beyond(math.Inf(1)), value.Beyond(math.Inf(1))
+		return value.Beyond(math.Inf(1)), value.Beyond(math.Inf(1)), isGuessed
 	}
 	// The mean is within a deviation of the median, so little cancels.
 	shift := below.Add(above)
 	mean = shift.Add(value.Of(median)).Settled()
 	square, finite := about(median, 2, axis.Line())
 	if !finite {
-		return mean, value.Beyond(math.Inf(1))
+		return mean, value.Beyond(math.Inf(1)), isGuessed
 	}
-	return mean, square.Add(shift.Mul(shift).Mul(value.Of(minusOne)))
+	return mean, square.Add(shift.Mul(shift).Mul(value.Of(minusOne))), false
 }
 
 // Bulk returns the least closed interval that holds all but negligible tails.

@@ -28,6 +28,7 @@ type term struct {
 
 	deltasAtZero int   // factors δ(0)
 	divergent    []int // a variable in which an integral is infinite, if there is one
+	isProven     bool  // that integral is known to owe nothing to a guessed tail
 }
 
 // power is a polynomial to a power. Only a linear one has a negative power.
@@ -380,6 +381,7 @@ func (t term) mul(u term) (term, bool) {
 	t.ridges, t.masses = slices.Concat(t.ridges, u.ridges), slices.Concat(t.masses, u.masses)
 	t.formulas, t.tallies, t.combs = slices.Concat(t.formulas, u.formulas), slices.Concat(t.tallies, u.tallies), slices.Concat(t.combs, u.combs)
 	t.hidden, t.divergent = axis.Union(t.hidden, u.hidden), axis.Union(t.divergent, u.divergent)
+	t.isProven = t.isProven || u.isProven
 	if len(u.constraints) > 0 {
 		t.constraints = axis.Merge(slices.Concat(t.constraints, u.constraints))
 	}

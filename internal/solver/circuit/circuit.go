@@ -137,19 +137,6 @@ func (c *circuit[V]) Integrate(r solver.Request, given, query *problem.Weight) (
 	return result, err
 }
 
-// deepening calls f with a view of the request, and again with deeper ones while the value that it returns would gain.
-func (c *circuit[V]) deepening(r solver.Request, f func(view[V]) (value.Value, error)) error {
-	return attempt(r.Job, func() error {
-		for before := (value.Value{}); ; r.Depth++ {
-			v, err := f(c.view(r))
-			if err != nil || !c.algebra.deeper(r.Precision, v, before) {
-				return err
-			}
-			before = v
-		}
-	})
-}
-
 func (c view[V]) integral(given, query []*problem.Weight) (value.Value, error) {
 	if slices.ContainsFunc(given, func(w *problem.Weight) bool { return !c.fits(w) }) {
 		given, query = nil, slices.Concat(given, query)

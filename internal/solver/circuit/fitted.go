@@ -100,7 +100,6 @@ func (Fitted) precision(p solver.Precision) solver.Precision { return solver.Pre
 
 // deeper asks for tails that are fitted further, while they may be what keeps a value from its aim.
 func (Fitted) deeper(p solver.Precision, v, before value.Value) bool {
-	const maxDepth = 7
 	err := v.ErrorOverSize()
 	improves := p.Depth == 0 || err > 1e-3 || err < before.ErrorOverSize()/2
 	return p.Depth < maxDepth && improves && err > max(min(cmp.Or(p.Tolerance, value.NumericAim), 1e-3), 1e-9)/2
@@ -122,7 +121,9 @@ type fittedSpace struct{ fitted.Space }
 // named gives the error of a divergent integral the name of its variable.
 func (s fittedSpace) named(err error) error {
 	if d, diverges := errors.AsType[fitted.Diverges](err); diverges {
-		return divergence(s.Vars, s.Box, d.Var)
+		if err = divergence(s.Vars, s.Box, d.Var); !d.IsProven {
+			return guessed{err}
+		}
 	}
 	return err
 }
@@ -164,10 +165,13 @@ func (s fittedSpace) distribution(f fitted.Function, v int) (solver.Distribution
 		if d.measure = s.Measure(f, v); d.measure.Total.MayBeZero() {
 			return errors.New("the weight cancels to zero, so the term has no distribution")
 		}
-		d.mean, d.variance = s.Moments(f, v, d.measure)
+		d.mean, d.variance, d.isGuessed = s.Moments(f, v, d.measure)
 		d.span = d.measure.Bulk()
 		return nil
 	})
+	if err == nil && d.isGuessed {
+		return d, guessed{}
+	}
 	return d, s.named(err)
 }
 
@@ -176,6 +180,7 @@ type fittedDistribution struct {
 	measure        *fitted.Measure
 	mean, variance value.Value
 	span           axis.Interval
+	isGuessed      bool // an infinite moment may be due to a guessed tail
 }
 
 func (*fittedDistribution) Pieces() ([]xadd.Piece, bool) { return nil, false }

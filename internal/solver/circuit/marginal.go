@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -91,8 +92,12 @@ func (c *circuit[V]) Marginal(r solver.Request, given, term *problem.Weight) (d 
 	}
 	err = c.deepening(r, func(v view[V]) (value.Value, error) {
 		f, _, observed, err := v.observe(given, []*problem.Weight{term})
-		if err == nil {
-			d, err = v.space.(describing[V]).distribution(f, observed[0])
+		if err != nil {
+			return value.Value{}, err
+		}
+		own, err := v.space.(describing[V]).distribution(f, observed[0])
+		if err == nil || errors.Is(err, guessed{}) {
+			d = own
 		}
 		if err != nil {
 			return value.Value{}, err
