@@ -71,15 +71,17 @@ func TestReferenceValuesAreWithinTheErrors(t *testing.T) {
 func TestQuestionsWithNoValueSayWhy(t *testing.T) {
 	x, xy := declareReals("x"), declareReals("x y")
 	for text, want := range map[string]string{
-		x + "(weight (cauchy x 0 1)) (expect x)":                                       "no mean, since its integral diverges: the tails of x are too heavy",
-		x + "(weight (pareto x 1 1)) (expect x)":                                       "the tails of x are too heavy",
-		x + "(weight (student-t x 2 0 1)) (expect (* x x))":                            "the tails of x are too heavy",
-		x + "(weight (uniform x 0 1)) (expect (/ 1 x))":                                "no mean, since its integral diverges: it grows too fast near some value of x",
-		x + "(assert (<= 0 x 1)) (weight (/ 1 x))":                                     "grows too fast near some value of x",
-		xy + "(assert (<= -1 y 1))\n(weight (uniform x 0 y))":                          ":2:9: the width of uniform, high less low, must be positive",
-		xy + "(weight (* (normal y 0 1)\n(gamma x y 1)))":                              ":2:1: the shape of gamma must be positive",
-		x + "(weight (normal x 0 1))\n(expect (log x))":                                ":2:9: ",
-		"(declare-const k Int)" + x + "(weight (* (uniform x 0 2)\n(binomial k 5 x)))": ":2:1: the probability of binomial must be at most 1",
+		x + "(weight (cauchy x 0 1)) (expect x)":                                                       "no mean, since its integral diverges: the tails of x are too heavy",
+		x + "(weight (pareto x 1 1)) (expect x)":                                                       "the tails of x are too heavy",
+		x + "(weight (student-t x 2 0 1)) (expect (* x x))":                                            "the tails of x are too heavy",
+		x + "(weight (uniform x 0 1)) (expect (/ 1 x))":                                                "no mean, since its integral diverges: it grows too fast near some value of x",
+		xy + "(weight (* (gamma x 0.4 1) (gamma y 2.5 1))) (expect (exp (max (+ x y) 1)))":             "no mean, since its integral diverges",
+		xy + "(weight (* (lognormal x 0 1) (lognormal y 0 1))) (expect (exp (/ (max (+ x y) 1) 100)))": "no mean, since its integral diverges",
+		x + "(assert (<= 0 x 1)) (weight (/ 1 x))":                                                     "grows too fast near some value of x",
+		xy + "(assert (<= -1 y 1))\n(weight (uniform x 0 y))":                                          ":2:9: the width of uniform, high less low, must be positive",
+		xy + "(weight (* (normal y 0 1)\n(gamma x y 1)))":                                              ":2:1: the shape of gamma must be positive",
+		x + "(weight (normal x 0 1))\n(expect (log x))":                                                ":2:9: ",
+		"(declare-const k Int)" + x + "(weight (* (uniform x 0 2)\n(binomial k 5 x)))":                 ":2:1: the probability of binomial must be at most 1",
 	} {
 		c, err := query.Compile(t.Context(), parse(t, text), solver.Options{})
 		if err == nil {

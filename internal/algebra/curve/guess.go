@@ -8,6 +8,8 @@ import (
 const (
 	// maxTurn is the distance, in its own variable, within which the bend of a straight guess is trusted to turn a rise into a fall.
 	maxTurn = 1e3
+	// straight is the share of its slope by which a tail must still steepen, over its way so far, to count as bent.
+	straight = 1e-3
 	// farProbe is how many times the fitted range the last probe of a guess lies beyond it.
 	farProbe = 1024
 	// roughProbe is the tolerance of a probe.
@@ -89,17 +91,15 @@ func (m *march) guess() {
 	case slope >= 0 && curvature > 1e-6*slope:
 		tail.coefs = []float64{curvature / 2, slope, curvature / 2}
 	default:
-		lift := min(100*last.err, math.Abs(slope)/100)
+		if tail.coefs = []float64{0, slope}; slope < 0 && curvature*way < straight*slope {
+			tail.bend = -2 * curvature
+		}
+		if !isInherited {
+			tail.coefs[1] += min(100*last.err, math.Abs(slope)/100)
+		}
 		if curvature > 0 && last.isSound() { // the slope has yet to gain about 2·curvature·way
-			lift += 3 * curvature * way
+			tail.coefs[1] += 3 * curvature * way
 		}
-		if tail.coefs = []float64{0, slope}; slope < 0 {
-			tail.bend = max(0, -2*curvature)
-		}
-		if isInherited {
-			tail.coefs[1] -= lift
-		}
-		tail.lift(lift)
 	}
 	if hasProbes {
 		m.liftOverProbes(&tail)
@@ -108,13 +108,6 @@ func (m *march) guess() {
 		tail.top = math.Inf(1)
 	}
 	m.legs = append(m.legs, tail)
-}
-
-// lift adds to the slope of a guess that is no power. What diverges by that alone is not taken to.
-func (l *leg) lift(slope float64) {
-	if l.coefs[1] += slope; len(l.coefs) == 2 {
-		l.bend += 2 * slope / maxTurn
-	}
 }
 
 // outrunsPower reports whether the function falls far faster than some negative power, from the start of a tail on.
@@ -138,7 +131,7 @@ func (m *march) liftOverProbes(tail *leg) {
 		case len(tail.coefs) == 1:
 			tail.poles[0].power += miss / ratio
 		default:
-			tail.lift(miss / t)
+			tail.coefs[1] += miss / t
 		}
 		if step < factor*way {
 			return

@@ -362,3 +362,23 @@
 (declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const x3 Real) (declare-const x4 Real)
 (weight (* (gamma x0 0.4 1) (gamma x1 0.4 1) (gamma x2 0.4 1) (gamma x3 0.4 1) (gamma x4 0.4 1)))
 (expect (exp (* 0.9 (max (+ x0 x1 x2 x3 x4) 3)))) ; 108.2228275307692852363
+
+; a high moment of an excess, which rises like an exponential as far as a shallow fit sees
+(declare-const x Real) (declare-const y Real)
+(weight (* (gamma x 0.4 1) (gamma y 1 1)))
+(expect (pow (max (- (+ x y) 100) 0) 20)) ; 6.944861471790188219633e-25
+
+; a moment of lognormals that their guessed power tail lacks
+(declare-const x Real) (declare-const y Real) (declare-const z Real)
+(weight (* (lognormal x 0 1) (lognormal y 0 1) (lognormal z 0 1)))
+(expect (pow (max (+ x y z) 1) 16)) ; 1.166323938949764348246e56
+
+; a tilt, whose messages rise for ever
+(declare-const x Real) (declare-const y Real) (declare-const z Real)
+(weight (* (gamma x 1 1) (gamma y 0.7 1) (gamma z 0.7 1)))
+(expect (exp (* 0.8 (max (+ x y z) 3)))) ; 52.39320661061698089413
+
+; a tilt that diverges on a shallow fit, and needs more than the first that is finite
+(declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const x3 Real) (declare-const x4 Real)
+(weight (* (gamma x0 2.5 1) (gamma x1 0.4 1) (gamma x2 0.5 1) (gamma x3 2.5 1) (gamma x4 2.5 1)))
+(expect (exp (* 0.97 (max (+ x0 x1 x2 x3 x4) 3)))) ; 6196999489239.15530151

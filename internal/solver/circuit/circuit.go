@@ -25,7 +25,7 @@ type algebra[V any] interface {
 	space(r solver.Request, vars *variable.Table, box axis.Box) space[V]
 	// precision returns the part of p on which the messages depend.
 	precision(p solver.Precision) solver.Precision
-	// deeper reports whether a value would gain from the next Depth, given that from the one before.
+	// deeper reports whether a value would gain from the next Depth, given that from the one before, or zero.
 	deeper(p solver.Precision, v, before value.Value) bool
 	// carries reports whether a factor whose variables meet nowhere in the circuit is still cheap as one factor.
 	carries(w *problem.Weight) bool

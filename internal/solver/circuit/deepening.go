@@ -33,7 +33,7 @@ func (c *circuit[V]) deepening(r solver.Request, f func(view[V]) (value.Value, e
 			case isGuessed && r.Depth == maxDepth:
 				return g.verdict
 			case isGuessed: // most such integrals do diverge, so it takes long strides
-				infinite, r.Depth = err, min(r.Depth+2, maxDepth)
+				infinite, before, r.Depth = err, value.Value{}, min(r.Depth+2, maxDepth)
 			case err != nil || !c.algebra.deeper(r.Precision, v, before):
 				return err
 			default:

@@ -101,7 +101,7 @@ func (Fitted) precision(p solver.Precision) solver.Precision { return solver.Pre
 // deeper asks for tails that are fitted further, while they may be what keeps a value from its aim.
 func (Fitted) deeper(p solver.Precision, v, before value.Value) bool {
 	err := v.ErrorOverSize()
-	improves := p.Depth == 0 || err > 1e-3 || err < before.ErrorOverSize()/2
+	improves := before.IsZero() || err > 1e-3 || err < before.ErrorOverSize()/2
 	return p.Depth < maxDepth && improves && err > max(min(cmp.Or(p.Tolerance, value.NumericAim), 1e-3), 1e-9)/2
 }
 
