@@ -41,8 +41,11 @@ func (a *app) fractionText(v report.Value) string {
 	return v.Value
 }
 
-// shows reports whether a fraction is short, or all are wanted.
+// shows reports whether there is a fraction, and it is short or all are wanted. An infinite moment has none.
 func (a *app) shows(fraction string) bool {
+	if fraction == "" {
+		return false
+	}
 	if a.options.Exact || len(fraction) > shortFractionBits {
 		return a.options.Exact
 	}
