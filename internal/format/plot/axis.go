@@ -81,6 +81,9 @@ func roundStep(rough float64) float64 {
 // spacedTicks returns the ticks of a horizontal axis, with only as many labels as fit side by side.
 func (s scale) spacedTicks(style text.Style, length vg.Length) plot.ConstantTicks {
 	ticks := s.ticks()
+	if len(ticks) < 2 { // around one whole number
+		return ticks
+	}
 	label := widest(ticks, style)
 	length -= label / 2 // the axis shrinks if the last label overhangs it
 	apart := length * vg.Length(s.share(ticks[1].Value)-s.share(ticks[0].Value))

@@ -136,6 +136,13 @@ func TestTickLabelsAreDistinctAndApart(t *testing.T) {
 	}
 }
 
+func TestACountWithOneValueHasItsTick(t *testing.T) {
+	texts, _ := svgTexts(t, Counts{Masses: []Point{{3, 1}}})
+	if !slices.ContainsFunc(texts, func(s svgText) bool { return s.Text == "3" }) {
+		t.Errorf("the labels are %v", texts)
+	}
+}
+
 // extent returns the least rectangle that holds the pixels of colour c within part of a picture.
 func extent(picture image.Image, part image.Rectangle, c rgb) (r image.Rectangle) {
 	for y := part.Min.Y; y < part.Max.Y; y++ {
