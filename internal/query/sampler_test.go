@@ -120,6 +120,8 @@ func TestTheSamplerSaysWhatItCannotTell(t *testing.T) {
 	for text, want := range map[string]string{
 		x + "(weight (cauchy x 0 1)) (expect x)":                                        "the tails of x are too heavy",
 		x + "(weight (pareto x 1 0.9)) (expect x)":                                      "the tails of x are too heavy",
+		x + "(weight (pareto x 1 0.1)) (expect x)":                                      "past the range of floating point",
+		x + "(weight (lognormal x 0 30)) (expect x)":                                    "past the range of floating point",
 		xy + "(weight (normal x 0 1))":                                                  "diverges: y",
 		xy + "(assert (and (> x 0) (> y 0) (< (* x y) 1)))":                             "diverges",
 		xy + "(weight (* (normal y 2 1)\n(gamma x y 1)))":                               ":2:1: the shape of gamma must be positive",

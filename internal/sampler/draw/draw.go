@@ -97,12 +97,15 @@ func fromDeviates(rows []float64, width int) tape.Source {
 	}
 }
 
+// farthest is the normal deviate past which a tail underflows.
+const farthest = 37
+
 // checkReach abandons draws of which one that counts lies so far out that its tail has underflowed. All beyond would look alike.
 func checkReach(p *tape.Program, rows, logs []float64) {
-	const reach, negligible = 37, 14
+	const negligible = 14
 	width := len(p.Forms)
 	for k, z := range rows[:len(logs)*width] {
-		if math.Abs(z) > reach && p.Forms[k%width] != tape.Normal && logs[k/width] > slices.Max(logs)-negligible {
+		if math.Abs(z) > farthest && p.Forms[k%width] != tape.Normal && logs[k/width] > slices.Max(logs)-negligible {
 			work.Abandon(ErrOverflow)
 		}
 	}

@@ -77,6 +77,44 @@ func checkTails(job *work.Job, p *tape.Program, f frame, key Key, mass float64) 
 					work.Abandon(Endless{p.Labels[coordinate(first+line)], inOutput})
 				}
 			}
+			i := line*len(reaches) + 2
+			if point := rows[i*width : (i+1)*width]; m.Overflowed && isDead(m.Log[i]) {
+				checkEdge(job, p, f, point, coordinate(first+line), reaches[2], mass)
+			} else if f.height(m, i, reaches[2]) > mass-10 {
+				checkEdge(job, p, f, point, coordinate(first+line), farthest, mass)
+			}
 		}
+	}
+}
+
+// height returns the logarithm of the integrand at a point with one far deviate, times the normal density there, and times the output if that is large.
+func (f frame) height(m *tape.Machine, i int, z float64) float64 {
+	log := m.Log[i] - z*z/2
+	if len(m.Outputs) > 0 && !isDead(log) {
+		log += max(0, f.logDeviation(m.Outputs[0][i]))
+	}
+	return log
+}
+
+// checkEdge abandons the job if the integrand still counts where it overflows, as one coordinate of a point goes out to a reach on its side.
+func checkEdge(job *work.Job, p *tape.Program, f frame, point []float64, coordinate int, reach, mass float64) {
+	const negligible = 10
+	width, m := len(point), p.Machine(lanes)
+	defer m.Release()
+	rows := slices.Repeat(point, lanes)
+	for i := range lanes {
+		rows[i*width+coordinate] = math.Copysign(reach*float64(i)/(lanes-1), point[coordinate])
+	}
+	spend(job, lanes, pointCost(p))
+	m.Run(fromDeviates(rows, width))
+	top, last := mass, math.Inf(-1)
+	for i, log := range m.Log {
+		if !isDead(log) {
+			last = f.height(m, i, rows[i*width+coordinate])
+			top = max(top, last)
+		}
+	}
+	if m.Overflowed && last > top-negligible {
+		work.Abandon(ErrOverflow)
 	}
 }
