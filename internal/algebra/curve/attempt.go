@@ -84,8 +84,8 @@ func (m *march) attempt(from, to number, fromBreak, toBreak bool, depth float64)
 		}
 	}
 	for i, isBreak := range [2]bool{fromBreak, toBreak} {
-		if isBreak && l.err <= allowed && !m.holdsUpTo(&l, i, estimates[i*fine], edge, tolerance) {
-			l.err = math.Inf(1)
+		if isBreak && l.err <= allowed {
+			l.err = max(l.err, m.missAtEnd(&l, i, estimates[i*fine], edge, tolerance))
 		}
 	}
 	l.worst = doubt
@@ -118,18 +118,25 @@ func (m *march) share(f func(k int)) {
 	})
 }
 
-// holdsUpTo reports whether the function goes on as a leg has it, from the outermost node right up to one end.
-// A power may hide a floor there, on which a far narrower factor could come to stand.
-func (m *march) holdsUpTo(l *leg, end int, outermost Estimate, edge, tolerance float64) bool {
+// missAtEnd returns the error of a leg between its outermost node and one end, where a pole or a far narrower factor could come to stand.
+// A high root still changes there. A power may hide a floor, and then the error is infinite.
+func (m *march) missAtEnd(l *leg, end int, outermost Estimate, edge, tolerance float64) float64 {
 	const nearest, allowed = 1e-60, 1e-3
 	place, width := [2]number{l.from, l.to}[end], 2*l.half
 	u := max(nearest, 1e5*(twofold.Ulp*math.Abs(place.Hi)+m.blur)/width)
-	if u > edge/16 || width < 1e-40*m.summit.scale {
-		return true
+	if u > edge/16 || width < 1e-40*m.summit.scale && l.poles[end].power != 0 {
+		return 0
 	}
 	e := m.f[0](place.Plus(u*width*float64(1-2*end)), max(tolerance, allowed/100))
-	miss := e.Log.Gap(outermost.Log) - l.poles[end].power*math.Log(u/edge)
-	return e.IsZero() || e.Excess > 0.1 || math.Abs(miss) < allowed*(1+math.Abs(l.poles[end].power))+8*(e.Excess+outermost.Excess)
+	power := l.poles[end].power
+	switch miss := math.Abs(e.Log.Gap(outermost.Log)-power*math.Log(u/edge)) - 8*(e.Excess+outermost.Excess); {
+	case e.IsZero() || e.Excess > 0.1:
+	case !(miss < allowed*(1+math.Abs(power))):
+		return math.Inf(1)
+	case power == 0:
+		return 2 * miss
+	}
+	return 0
 }
 
 // tidied returns a power as a multiple of 1/7200, which most are, if it is that within some slack.
