@@ -382,3 +382,13 @@
 (declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const x3 Real) (declare-const x4 Real)
 (weight (* (gamma x0 2.5 1) (gamma x1 0.4 1) (gamma x2 0.5 1) (gamma x3 2.5 1) (gamma x4 2.5 1)))
 (expect (exp (* 0.97 (max (+ x0 x1 x2 x3 x4) 3)))) ; 6196999489239.15530151
+
+; a pole that is reached by ever finer pieces, far from the mode
+(declare-const x Real)
+(weight (weibull x 0.2 1))
+(query (<= x 3)) ; 0.7122694823851619760244
+
+; a high root, which still changes beside a pole
+(declare-const x Real)
+(weight (weibull x 0.05 1))
+(query (<= x 3)) ; 0.6523181037743659728069

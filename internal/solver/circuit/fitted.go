@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/xsdd-go/xsdd/compile"
+	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/algebra/fitted"
 	"github.com/xsdd-go/xsdd/internal/base/wire"
 	"github.com/xsdd-go/xsdd/internal/base/work"
@@ -162,7 +163,9 @@ func (s fittedSpace) distribution(f fitted.Function, v int) (solver.Distribution
 	d := &fittedDistribution{}
 	err := s.Job.Attempt(func() error {
 		f = s.Flattened(f, v)
-		if d.measure = s.Measure(f, v); d.measure.Total.MayBeZero() {
+		if d.measure = s.Measure(f, v); d.measure.Total.MayBeZero() && d.measure.Total.ErrorOverSize() > 1e-3 {
+			return curve.ErrNoFit
+		} else if d.measure.Total.MayBeZero() {
 			return errors.New("the weight cancels to zero, so the term has no distribution")
 		}
 		d.mean, d.variance, d.isGuessed = s.Moments(f, v, d.measure)
