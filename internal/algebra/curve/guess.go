@@ -10,7 +10,7 @@ const (
 	maxTurn = 1e3
 	// straight is the share of its slope by which a tail must still steepen, over its way so far, to count as bent.
 	straight = 1e-3
-	// farProbe is how many times the fitted range the last probe of a guess lies beyond it.
+	// farProbe is how many times the fitted range a probe lies beyond it, to tell a power from an exponential.
 	farProbe = 1024
 	// roughProbe is the tolerance of a probe.
 	roughProbe = 1e-2
@@ -120,21 +120,30 @@ func (m *march) outrunsPower(tail *leg, power float64) bool {
 
 // liftOverProbes raises a guess until it passes over some far values. They show a floor, or a heavier tail, that the legs did not reach.
 func (m *march) liftOverProbes(tail *leg) {
-	const allowed = 0.5
+	const allowed, nearer = 0.5, 0.01
 	way, left := tail.from.Gap(m.summit.at), m.end.Gap(tail.from)
-	for _, factor := range []float64{1, 16, farProbe} {
-		step := min(factor*way, 0.99*left)
+	guessAt := func(step float64) float64 {
+		return chebyshev(tail.coefs, step/tail.half) + tail.poles[0].power*math.Log1p(step/way)
+	}
+	passOver := func(step float64) {
 		e := m.probe(tail.from.Plus(step), roughProbe)
-		t, ratio := step/tail.half, math.Log1p(step/way)
-		switch miss := e.Log.Gap(tail.level) - chebyshev(tail.coefs, t) - tail.poles[0].power*ratio; {
+		switch miss := e.Log.Gap(tail.level) - guessAt(step); {
 		case e.IsZero() || !(miss > allowed):
 		case len(tail.coefs) == 1:
-			tail.poles[0].power += miss / ratio
+			tail.poles[0].power += miss / math.Log1p(step/way)
 		default:
-			tail.coefs[1] += miss / t
+			tail.coefs[1] += miss * tail.half / step
 		}
-		if step < factor*way {
-			return
+	}
+	for _, factor := range []float64{1, 16, farProbe, 0x1p20, 0x1p40} {
+		if step := factor * way; step < (1-nearer)*left && (factor <= farProbe || step < m.sight) {
+			passOver(step)
+		}
+	}
+	// An end may have a zero or a pole, so they only near it, until the guess has no fall left.
+	for rest := nearer * left; rest > 1e-12*left && left < m.sight; rest *= nearer {
+		if passOver(left - rest); guessAt(left-rest)-guessAt(left) < allowed {
+			break
 		}
 	}
 }

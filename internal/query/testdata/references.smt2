@@ -392,3 +392,13 @@
 (declare-const x Real)
 (weight (weibull x 0.05 1))
 (query (<= x 3)) ; 0.6523181037743659728069
+
+; a floor that counts only at the very end of a guess
+(declare-const y Real) (declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const b Bool)
+(weight (* (exponential y 2.9991) (normal x0 0 1) (normal x1 0 1) (exponential x2 3)))
+(query (not b) :given (> (ite b (+ x0 x1 x2) y) 10000)) ; 0.5
+
+; a floor that lies thousands of fitted ranges away
+(declare-const y Real) (declare-const x0 Real) (declare-const x1 Real) (declare-const x2 Real) (declare-const b Bool)
+(weight (* (exponential y 2.99991) (normal x0 0 1) (normal x1 0 1) (exponential x2 3)))
+(query (not b) :given (> (ite b (+ x0 x1 x2) y) 100000)) ; 0.5
