@@ -10,10 +10,6 @@ const (
 	maxTurn = 1e3
 	// straight is the share of its slope by which a tail must still steepen, over its way so far, to count as bent.
 	straight = 1e-3
-	// farProbe is how many times the fitted range a probe lies beyond it, to tell a power from an exponential.
-	farProbe = 1024
-	// roughProbe is the tolerance of a probe.
-	roughProbe = 1e-2
 )
 
 // trend returns the slope and the curvature of a leg at its end, in its own variable.
@@ -76,18 +72,16 @@ func (m *march) guess() {
 	// An earlier guess has its margin already, and bends the function upwards where it takes over. Were either
 	// to raise this guess, the probes would hand that on, and it would mount up along a chain.
 	isInherited := hasProbes && slices.Max(last.excess) > 0.1
-	if isInherited && isPower {
-		isPower = !m.outrunsPower(&tail, slope*way)
+	power := slope * way
+	if isInherited && curvature > 0 && slope < 0 {
+		slope, isPower = min(slope, (last.values[coarse]-last.values[0])/2), false
 	}
-	if isInherited && !isPower && curvature > 0 && slope < 0 {
-		slope = min(slope, (last.values[coarse]-last.values[0])/2)
-	}
-	if fall := tail.level.Gap(m.summit.log); fall < -margin && slope*way > -1.5 && fall+math.Log(way*last.half/m.bulk()) < -margin { // a ripple on the way down
-		slope, curvature, isPower = fall/way, 0, false
+	if fall := tail.level.Gap(m.summit.log); fall < -margin && power > -1.5 && fall+math.Log(way*last.half/m.bulk()) < -margin { // a ripple on the way down
+		slope, curvature, power, isPower = fall/way, 0, fall, false
 	}
 	switch {
 	case isPower:
-		tail.withPower(m.summit.at, number{Hi: slope * way}, 1)
+		tail.withPower(m.summit.at, number{Hi: power}, 1)
 	case slope >= 0 && curvature > 1e-6*slope:
 		tail.coefs = []float64{curvature / 2, slope, curvature / 2}
 	default:
@@ -102,7 +96,12 @@ func (m *march) guess() {
 		}
 	}
 	if hasProbes {
-		m.liftOverProbes(&tail)
+		// A line that has to turn all but level is far above a function that falls like a power.
+		if m.liftOverProbes(&tail); len(tail.coefs) == 2 && power < 0 && tail.coefs[1] > slope/1024 {
+			tail = m.tailFrom(tail.worst)
+			tail.withPower(m.summit.at, number{Hi: power}, 1)
+			m.liftOverProbes(&tail)
+		}
 	}
 	if len(tail.coefs) > 2 || len(tail.coefs) == 2 && tail.coefs[1] > 0 || tail.poles[0].power > 0 {
 		tail.top = math.Inf(1)
@@ -110,23 +109,15 @@ func (m *march) guess() {
 	m.legs = append(m.legs, tail)
 }
 
-// outrunsPower reports whether the function falls far faster than some negative power, from the start of a tail on.
-func (m *march) outrunsPower(tail *leg, power float64) bool {
-	way := tail.from.Gap(m.summit.at)
-	step := min(farProbe*way, 0.99*m.end.Gap(tail.from))
-	e := m.probe(tail.from.Plus(step), roughProbe)
-	return power < 0 && !e.IsZero() && e.Log.Gap(tail.level) < 4*power*math.Log1p(step/way)
-}
-
 // liftOverProbes raises a guess until it passes over some far values. They show a floor, or a heavier tail, that the legs did not reach.
 func (m *march) liftOverProbes(tail *leg) {
-	const allowed, nearer = 0.5, 0.01
+	const rough, allowed, nearer = 1e-2, 0.5, 0.01
 	way, left := tail.from.Gap(m.summit.at), m.end.Gap(tail.from)
 	guessAt := func(step float64) float64 {
 		return chebyshev(tail.coefs, step/tail.half) + tail.poles[0].power*math.Log1p(step/way)
 	}
 	passOver := func(step float64) {
-		e := m.probe(tail.from.Plus(step), roughProbe)
+		e := m.probe(tail.from.Plus(step), rough)
 		switch miss := e.Log.Gap(tail.level) - guessAt(step); {
 		case e.IsZero() || !(miss > allowed):
 		case len(tail.coefs) == 1:
@@ -135,8 +126,8 @@ func (m *march) liftOverProbes(tail *leg) {
 			tail.coefs[1] += miss * tail.half / step
 		}
 	}
-	for _, factor := range []float64{1, 16, farProbe, 0x1p20, 0x1p40} {
-		if step := factor * way; step < (1-nearer)*left && (factor <= farProbe || step < m.sight) {
+	for _, factor := range []float64{1, 16, 0x1p10, 0x1p20, 0x1p40} {
+		if step := factor * way; step < (1-nearer)*left && (factor <= 0x1p10 || step < m.sight) {
 			passOver(step)
 		}
 	}
