@@ -291,6 +291,12 @@ func (m *march) describe(c *Curve) {
 			c.Detail = Mark{At: along(m.side, l.from), Scale: width}
 		}
 	}
+	// Legs that grow ever finer on from there, as towards a pole, can be told apart only if places count from their end.
+	if n, end := len(m.legs), along(m.side, m.end); n > 0 {
+		if gap := math.Abs(end.Gap(c.Detail.At)); gap < 16*c.Detail.Scale && m.end.Gap(m.legs[n-1].from) < max(1e-12*gap, 1e-30*c.Scale) {
+			c.Detail.At = end
+		}
+	}
 }
 
 // recordErrors notes the errors of a leg beyond those that the whole curve has.

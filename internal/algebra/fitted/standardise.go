@@ -114,12 +114,6 @@ func (p *plane) lines() (lines []line) {
 			lines = append(lines, place(s.curve.Mode, s.curve.Scale, false))
 		}
 		if detail := s.curve.Detail; detail.Scale > 0 && detail.Scale < s.curve.Scale/1e3 {
-			from, to := s.curve.Ends()
-			for _, end := range []twofold.Number{from, to} {
-				if math.Abs(end.Gap(detail.At)) < 16*detail.Scale { // ever finer pieces may lead up to it, as to a pole
-					detail.At = end
-				}
-			}
 			lines = append(lines, place(detail.At, detail.Scale, true))
 		}
 	}
