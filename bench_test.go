@@ -95,6 +95,8 @@ func BenchmarkEngines(b *testing.B) {
 		for _, name := range xsdd.Engines() {
 			if name == "lifted" || name == "tables" || name == "forest" || name == "network" { // no family is of their kinds
 				continue
+			} else if name == "fitted" && f.Name == "dense" { // it ties more reals than a curve can hold
+				continue
 			}
 			b.Run(fmt.Sprintf("%s/%d/%s", f.Name, n, name), func(b *testing.B) {
 				for b.Loop() {
