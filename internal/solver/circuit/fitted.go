@@ -160,7 +160,7 @@ func (s fittedSpace) masses(f fitted.Function, v int) func(axis.Interval) (value
 }
 
 func (s fittedSpace) distribution(f fitted.Function, v int) (solver.Distribution, error) {
-	d := &fittedDistribution{}
+	d, isGuessed := &fittedDistribution{}, false
 	err := s.Job.Attempt(func() error {
 		f = s.Flattened(f, v)
 		if d.measure = s.Measure(f, v); d.measure.Total.MayBeZero() && d.measure.Total.ErrorOverSize() > 1e-3 {
@@ -168,11 +168,11 @@ func (s fittedSpace) distribution(f fitted.Function, v int) (solver.Distribution
 		} else if d.measure.Total.MayBeZero() {
 			return errors.New("the weight cancels to zero, so the term has no distribution")
 		}
-		d.mean, d.variance, d.isGuessed = s.Moments(f, v, d.measure)
+		d.mean, d.variance, isGuessed = s.Moments(f, v, d.measure)
 		d.span = d.measure.Bulk()
 		return nil
 	})
-	if err == nil && d.isGuessed {
+	if err == nil && isGuessed {
 		return d, guessed{}
 	}
 	return d, s.named(err)
@@ -183,7 +183,6 @@ type fittedDistribution struct {
 	measure        *fitted.Measure
 	mean, variance value.Value
 	span           axis.Interval
-	isGuessed      bool // an infinite moment may be due to a guessed tail
 }
 
 func (*fittedDistribution) Pieces() ([]xadd.Piece, bool) { return nil, false }
