@@ -205,6 +205,45 @@ func TestMarginalOfALongSum(t *testing.T) {
 	}
 }
 
+func TestMomentsOfSumsWithHeavyTails(t *testing.T) {
+	// Each term has its density, mean and variance.
+	type summand struct {
+		density        string
+		mean, variance float64
+	}
+	lognormal := func(sigma float64) summand {
+		square := sigma * sigma
+		return summand{fmt.Sprint("(lognormal %s 0 ", sigma, ")"), math.Exp(square / 2), math.Expm1(square) * math.Exp(square)}
+	}
+	weibull := summand{"(weibull %s 0.25 1)", 24, 40320 - 24*24}
+	for _, c := range [][2]summand{
+		{lognormal(3.25), lognormal(3.25)},
+		{lognormal(4), lognormal(4)},
+		{lognormal(5), lognormal(1)},
+		{{"(exponential %s 1)", 1, 1}, lognormal(5.5)},
+		{lognormal(4.5), {"(normal %s 3 1)", 3, 1}},
+		{weibull, weibull},
+		{lognormal(4), {"(pareto %s 1 2)", 2, math.Inf(1)}},
+	} {
+		weight := fmt.Sprintf("(* "+c[0].density+" "+c[1].density+")", "x", "y")
+		t.Run(weight, func(t *testing.T) {
+			t.Parallel()
+			model := parse(t, declareReals("x y")+"(weight "+weight+")")
+			m, err := compiled(t, model, solver.Options{}).Marginal(t.Context(), solver.Options{}, term(t, model, "(+ x y)"), nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			isNear := func(got value.Value, want float64) bool {
+				return got.Float64() == want || math.Abs(got.Float64()/want-1) < 1e-8
+			}
+			mean, variance := c[0].mean+c[1].mean, c[0].variance+c[1].variance
+			if !isNear(m.Mean, mean) || !isNear(m.Variance, variance) || len(m.Warnings) > 0 {
+				t.Errorf("got %v and %v with %v, want %g and %g", m.Mean, m.Variance, m.Warnings, mean, variance)
+			}
+		})
+	}
+}
+
 func TestGridHoldsTheProbabilitiesOfItsCells(t *testing.T) {
 	c := compiled(t, parse(t, square+"(assert (<= x y))"), solver.Options{})
 	g, err := c.Grid(t.Context(), solver.Options{}, c.Model().Lookup("x"), c.Model().Lookup("y"), nil, 2)

@@ -13,6 +13,9 @@ type Ridge struct {
 	Drift number
 }
 
+// course returns how far along v the ridge moves for each unit of y.
+func (r *Ridge) course() number { return r.Drift.Quo(r.Slope).Neg() }
+
 // Kernel is a function of v and y: a product of ridges and the exponential of a quadratic with no constant.
 type Kernel struct {
 	Ridges           []Ridge
@@ -20,6 +23,10 @@ type Kernel struct {
 
 	// Length is the longest distance along y over which the quadratic changes by 1 along a ridge, if rounding may hide that.
 	Length float64
+
+	// Shears, unless it is nil, returns the kernel along the course of each factor and along 0, in rising order and with no two alike.
+	// Only exact arithmetic can tell which terms cancel there. It may be called from two goroutines.
+	Shears func() []Shear
 }
 
 // Integral returns the curve y ↦ ∫ k dv between two places, as Fit does.
@@ -39,9 +46,13 @@ func (f Fitter) fitIntegral(k *Kernel, from, to number, heavy bool) (c *Curve, f
 	if square := max(math.Abs(k.YY.Hi), math.Abs(k.VY.Hi)); square > 0 { // its terms may cancel
 		target.Range = min(1e13/math.Sqrt(square), 1e80)
 	}
+	sharpWithin := k.sharpWithin()
 	target.New = func() Function {
 		q, g := &quadrature{job: f.Job}, &Integrand{}
 		return func(y number, tolerance float64) Estimate {
+			if k.Shears != nil && math.Abs(y.Hi) > sharpWithin {
+				return q.inStretches(k.Shears(), g, y, tolerance)
+			}
 			k.slice(g, y)
 			lo, hi := g.Ends()
 			return q.integral(g, lo, hi, tolerance)
@@ -83,7 +94,7 @@ func (k *Kernel) marks() (marks []Mark, length float64) {
 		families[i].marks = append(families[i].marks, own...)
 	}
 	for _, r := range k.Ridges {
-		join(r.Drift.Quo(r.Slope).Neg(), (&Integrand{Factors: []Factor{r.Factor}}).Marks()...)
+		join(r.course(), (&Integrand{Factors: []Factor{r.Factor}}).Marks()...)
 	}
 	for i := range families {
 		families[i].marks = k.withoutHidden(families[i])
@@ -139,7 +150,7 @@ func layer(at number, length float64) []Mark {
 func (k *Kernel) withoutHidden(f family) []Mark {
 	var g Integrand
 	for _, r := range k.Ridges {
-		if same(r.Drift.Quo(r.Slope).Neg(), f.drift) {
+		if same(r.course(), f.drift) {
 			g.Factors = append(g.Factors, r.Factor)
 		}
 	}

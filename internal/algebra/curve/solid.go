@@ -55,11 +55,11 @@ func (k *Kernel) narrowed(from, to number) (number, number) {
 				continue
 			}
 			// The room between the two is high - low + widening·y.
-			a, b := k.Ridges[i].Drift.Quo(k.Ridges[i].Slope), k.Ridges[j].Drift.Quo(k.Ridges[j].Slope)
+			a, b := k.Ridges[i].course(), k.Ridges[j].course()
 			if same(a, b) {
 				continue
 			}
-			widening := a.Sub(b)
+			widening := b.Sub(a)
 			switch edge := low.Sub(high).Quo(widening); {
 			case math.Abs(edge.Hi) > farthest:
 			case widening.Hi > 0 && from.Less(edge):

@@ -2,6 +2,7 @@ package fitted
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/xsdd-go/xsdd/internal/algebra/curve"
 	"github.com/xsdd-go/xsdd/internal/geometry/axis"
@@ -147,6 +148,7 @@ func (s Space) timesIntegral(t term, p plane, v int, y *axis.Axis) Function {
 	if p.domain.ZeroLength() {
 		return Function{t.timesEstimate(f.kernel.Slice(from).Integral(s.Job), v)}
 	}
+	f.kernel.Shears = sync.OnceValue(func() []curve.Shear { return p.shears(f) })
 	switch fit, finite := s.Integral(f.kernel, from, to); {
 	case !finite:
 		t.divergent = []int{v}

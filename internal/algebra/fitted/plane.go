@@ -152,6 +152,24 @@ func (p *plane) in(f frame) frame {
 	return f
 }
 
+// shears returns the kernel of f, and those of the frames in which a strip or the crest of the exponent stands still instead.
+func (p *plane) shears(f frame) (all []curve.Shear) {
+	drifts := []symbolic.Rat{f.drift}
+	for _, s := range p.strips {
+		drifts = append(drifts, s.y.Mul(f.yUnit).Quo(s.v).Neg())
+	}
+	if p.q.vv.Sign() < 0 {
+		drifts = append(drifts, p.q.vy.Mul(f.yUnit).Quo(p.q.vv.Add(p.q.vv)).Neg())
+	}
+	for _, drift := range drifts {
+		own := f
+		own.drift = drift
+		all = append(all, curve.Shear{Kernel: p.in(own).kernel, Course: twofold.Near(drift.Sub(f.drift).Quo(f.vUnit))})
+	}
+	slices.SortStableFunc(all, func(a, b curve.Shear) int { return a.Course.Cmp(b.Course) })
+	return slices.CompactFunc(all, func(a, b curve.Shear) bool { return a.Course == b.Course })
+}
+
 // integrand returns the kernel where y′ is 0.
 func (f *frame) integrand() *curve.Integrand { return f.kernel.Slice(twofold.Number{}) }
 

@@ -22,22 +22,26 @@ func (guessed) Error() string { return "the integral of a guessed tail is infini
 func (c *circuit[V]) deepening(r solver.Request, f func(view[V]) (value.Value, error)) error {
 	return attempt(r.Job, func() error {
 		var before, v value.Value
-		var infinite error // what the last depth returned, if that was guessed
+		var confirmed error // what the last depth returned, if that was guessed and so was the one before
+		wasGuessed := false
 		for {
 			err := r.Job.Attempt(func() (err error) { v, err = f(c.view(r)); return err })
-			if infinite != nil && fitted.IsBeyondReach(err) {
-				err, r.Depth = infinite, maxDepth
+			if confirmed != nil && fitted.IsBeyondReach(err) {
+				err, r.Depth = confirmed, maxDepth
 			}
 			g, isGuessed := errors.AsType[guessed](err)
 			switch {
 			case isGuessed && r.Depth == maxDepth:
 				return g.verdict
 			case isGuessed: // most such integrals do diverge, so it takes long strides
-				infinite, before, r.Depth = err, value.Value{}, min(r.Depth+2, maxDepth)
+				if wasGuessed {
+					confirmed = err
+				}
+				wasGuessed, before, r.Depth = true, value.Value{}, min(r.Depth+2, maxDepth)
 			case err != nil || !c.algebra.deeper(r.Precision, v, before):
 				return err
 			default:
-				infinite, before, r.Depth = nil, v, r.Depth+1
+				confirmed, wasGuessed, before, r.Depth = nil, false, v, r.Depth+1
 			}
 		}
 	})

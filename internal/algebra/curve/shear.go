@@ -1,0 +1,54 @@
+package curve
+
+import (
+	"math"
+
+	"github.com/xsdd-go/xsdd/internal/value/twofold"
+)
+
+// A factor that has drifted far from v = 0 loses its fine detail to rounding, and beside a heavy tail that is
+// where a convolution has its mass. So each stretch of v is then measured from the factor that is nearest to it.
+
+// Shear is a kernel in terms of v - Course·y.
+type Shear struct {
+	*Kernel
+	Course number
+}
+
+// sharpWithin returns the distance of y from 0 within which rounding blurs neither a piece of a ridge nor the exponent.
+func (k *Kernel) sharpWithin() float64 {
+	const allowed = Tolerance / 100 / twofold.Ulp
+	within, fastest := math.Inf(1), 0.0
+	if k.VV.Hi < 0 {
+		fastest = math.Abs(k.VY.Hi / k.VV.Hi / 2)
+	}
+	for _, r := range k.Ridges {
+		fastest = max(fastest, math.Abs(r.course().Hi))
+		for i := 0; r.Drift.Hi != 0 && i < len(r.pieces); i++ {
+			within = min(within, allowed*r.pieces[i].to.Gap(r.pieces[i].from)/math.Abs(r.Drift.Hi))
+		}
+	}
+	return min(within, allowed/math.Abs(k.V.Hi*fastest), math.Sqrt(allowed/math.Abs(k.VV.Hi))/fastest)
+}
+
+// inStretches integrates a kernel at y, with cuts halfway between the courses of its shears. It overwrites g.
+func (q *quadrature) inStretches(shears []Shear, g *Integrand, y number, tolerance float64) Estimate {
+	sum, half := nothing, y.Mul(number{Hi: 0.5})
+	for i, s := range shears {
+		s.slice(g, y)
+		from, to := g.Ends()
+		for _, neighbour := range shears[max(0, i-1):min(i+2, len(shears))] {
+			if cut := neighbour.Course.Sub(s.Course).Mul(half); cut.Hi < 0 && from.Less(cut) {
+				from = cut
+			} else if cut.Hi > 0 && cut.Less(to) {
+				to = cut
+			}
+		}
+		own := q.integral(g, from, to, tolerance)
+		if own.Diverges() {
+			return own
+		}
+		sum = sum.Plus(own)
+	}
+	return sum
+}
