@@ -213,7 +213,7 @@ func TestMomentsOfSumsWithHeavyTails(t *testing.T) {
 	}
 	lognormal := func(sigma float64) summand {
 		square := sigma * sigma
-		return summand{fmt.Sprint("(lognormal %s 0 ", sigma, ")"), math.Exp(square / 2), math.Expm1(square) * math.Exp(square)}
+		return summand{fmt.Sprintf("(lognormal %%s 0 %g)", sigma), math.Exp(square / 2), math.Expm1(square) * math.Exp(square)}
 	}
 	weibull := summand{"(weibull %s 0.25 1)", 24, 40320 - 24*24}
 	for _, c := range [][2]summand{
