@@ -131,13 +131,18 @@ func answer(r solver.Request, s solver.OfModel, q model.Query) (result solver.Re
 	d, diverges := errors.AsType[solver.Diverges](err)
 	switch {
 	case diverges && isBounded(q.Term):
-		return result, solver.TooDear("a fit has failed in the far tails of %s", cmp.Or(d.Name, "the weight"))
+		return result, failedFit(d)
 	case diverges:
 		return result, q.Pos.Errorf("%w", noMean(d))
 	case q.Term.Sort() == model.Bool:
 		result.Value = result.AsProbability()
 	}
 	return result, err
+}
+
+// failedFit returns the error of a divergence that cannot be true, since the integral is part of a finite one.
+func failedFit(d solver.Diverges) error {
+	return solver.TooDear("a fit has failed in the far tails of %s", cmp.Or(d.Name, "the weight"))
 }
 
 // isBounded reports whether a term is a formula, or a choice between two numbers.

@@ -224,6 +224,7 @@ func TestMomentsOfSumsWithHeavyTails(t *testing.T) {
 		{lognormal(4.5), {"(normal %s 3 1)", 3, 1}},
 		{weibull, weibull},
 		{lognormal(4), {"(pareto %s 1 2)", 2, math.Inf(1)}},
+		{lognormal(5), {"(pareto %s 0.001 2)", 0.002, math.Inf(1)}},
 	} {
 		weight := fmt.Sprintf("(* "+c[0].density+" "+c[1].density+")", "x", "y")
 		t.Run(weight, func(t *testing.T) {
@@ -241,6 +242,18 @@ func TestMomentsOfSumsWithHeavyTails(t *testing.T) {
 				t.Errorf("got %v and %v with %v, want %g and %g", m.Mean, m.Variance, m.Warnings, mean, variance)
 			}
 		})
+	}
+}
+
+func TestMarginalOfAFiniteWeightNeverDiverges(t *testing.T) {
+	// Rounding at the sum's pole makes its fit infinite.
+	m := parse(t, declareReals("x y")+"(weight (* (weibull x 0.4 0.001) (gamma y 0.1 1)))")
+	d, err := compiled(t, m, solver.Options{}).Marginal(t.Context(), solver.Options{Precision: solver.Precision{Tolerance: 1e-2}}, term(t, m, "(+ x (* 0.7 y))"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := 0.001*math.Gamma(3.5) + 0.07; math.Abs(d.Mean.Float64()/want-1) > 0.05 {
+		t.Errorf("the mean is %v, want %g", d.Mean, want)
 	}
 }
 

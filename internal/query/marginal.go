@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -46,6 +47,9 @@ func observe[A, T any](ctx context.Context, o solver.Options, c *Compiled, given
 				if err == nil {
 					warn(mass.Warnings...)
 					result, err = use(r, ability)
+				}
+				if d, diverges := errors.AsType[solver.Diverges](err); diverges {
+					return failedFit(d)
 				}
 				return err
 			})

@@ -77,6 +77,7 @@ func TestQuestionsWithNoValueSayWhy(t *testing.T) {
 		x + "(weight (uniform x 0 1)) (expect (/ 1 x))":                                                "no mean, since its integral diverges: it grows too fast near some value of x",
 		xy + "(weight (* (gamma x 0.4 1) (gamma y 2.5 1))) (expect (exp (max (+ x y) 1)))":             "no mean, since its integral diverges",
 		xy + "(weight (* (lognormal x 0 1) (lognormal y 0 1))) (expect (exp (/ (max (+ x y) 1) 100)))": "no mean, since its integral diverges",
+		xy + "(weight (* (cauchy x 0 1) (lognormal y 0 4))) (expect (max (+ x y) 1))":                  "no mean, since its integral diverges",
 		x + "(assert (<= 0 x 1)) (weight (/ 1 x))":                                                     "grows too fast near some value of x",
 		xy + "(assert (<= -1 y 1))\n(weight (uniform x 0 y))":                                          ":2:9: the width of uniform, high less low, must be positive",
 		xy + "(weight (* (normal y 0 1)\n(gamma x y 1)))":                                              ":2:1: the shape of gamma must be positive",

@@ -102,11 +102,31 @@ func (m *march) guess() {
 			tail.withPower(m.summit.at, number{Hi: power}, 1)
 			m.liftOverProbes(&tail)
 		}
+		if len(tail.coefs) == 1 && m.end.IsInf() {
+			tail.poles[0].power = max(tail.poles[0].power, m.leastPower())
+		}
 	}
 	if len(tail.coefs) > 2 || len(tail.coefs) == 2 && tail.coefs[1] > 0 || tail.poles[0].power > 0 {
 		tail.top = math.Inf(1)
 	}
 	m.legs = append(m.legs, tail)
+}
+
+// leastPower returns a little more than the power that the function follows on its last leg, or at the limit of sight if that is more.
+// A guess that fell faster could make an integral finite that is not: a lognormal hides a Pareto's tail for dozens of decades.
+func (m *march) leastPower() float64 {
+	const doubt, ratio = 1e-6, 100
+	last, least := &m.legs[len(m.legs)-1], math.Inf(-1)
+	if last.isSound() && last.from.Gap(m.summit.at) > m.summit.scale {
+		least = m.power(last)
+	}
+	if far := m.sight / 10; last.to.Gap(m.summit.at) < far/ratio {
+		a, b := m.probe(m.summit.at.Plus(far/ratio), doubt), m.probe(m.summit.at.Plus(far), doubt)
+		if !a.IsZero() && !b.IsZero() && a.Excess+b.Excess < 4*doubt {
+			least = max(least, b.Log.Gap(a.Log)/math.Log(ratio))
+		}
+	}
+	return least + 4*doubt
 }
 
 // liftOverProbes raises a guess until it passes over some far values. They show a floor, or a heavier tail, that the legs did not reach.

@@ -15,9 +15,10 @@ type Shear struct {
 	Course number
 }
 
-// sharpWithin returns the distance of y from 0 within which rounding blurs neither a piece of a ridge nor the exponent.
+// sharpWithin returns the distance of y from 0 within which rounding blurs no piece of a ridge, no gap between two, and no exponent.
 func (k *Kernel) sharpWithin() float64 {
 	const allowed = Tolerance / 100 / twofold.Ulp
+	const gap = 1e-6 // the units of a kernel are about those of its finest parts
 	within, fastest := math.Inf(1), 0.0
 	if k.VV.Hi < 0 {
 		fastest = math.Abs(k.VY.Hi / k.VV.Hi / 2)
@@ -28,7 +29,7 @@ func (k *Kernel) sharpWithin() float64 {
 			within = min(within, allowed*r.pieces[i].to.Gap(r.pieces[i].from)/math.Abs(r.Drift.Hi))
 		}
 	}
-	return min(within, allowed/math.Abs(k.V.Hi*fastest), math.Sqrt(allowed/math.Abs(k.VV.Hi))/fastest)
+	return min(within, min(allowed*gap, allowed/math.Abs(k.V.Hi), math.Sqrt(allowed/math.Abs(k.VV.Hi)))/fastest)
 }
 
 // inStretches integrates a kernel at y, with cuts halfway between the courses of its shears. It overwrites g.
