@@ -179,9 +179,9 @@ func quotient(r solver.Request, s solver.OfModel, q model.Query) (solver.Result,
 func noMean(d solver.Diverges) error {
 	const text = "the term has no mean, since its integral diverges: "
 	if d.Bounded {
-		return errors.New(text + "it grows too fast near some value of " + d.Name)
+		return errors.New(text + "it grows too fast near some value of " + d.Name + d.Caveat())
 	}
-	return errors.New(text + "the tails of " + cmp.Or(d.Name, "the weight") + " are too heavy for it, or it has a pole")
+	return errors.New(text + "the tails of " + cmp.Or(d.Name, "the weight") + " are too heavy for it, or it has a pole" + d.Caveat())
 }
 
 func constantOf(t *model.Term) (symbolic.Rat, bool) {

@@ -257,6 +257,18 @@ func TestMarginalOfAFiniteWeightNeverDiverges(t *testing.T) {
 	}
 }
 
+func TestUnconfirmedInfiniteMomentWarns(t *testing.T) {
+	// The Pareto's variance is infinite, but only a guessed tail of the sum shows it.
+	m := parse(t, declareReals("x y z")+"(weight (* (lognormal x 0 3.25) (pareto y 1 2) (uniform z 0 1)))")
+	d, err := compiled(t, m, solver.Options{}).Marginal(t.Context(), solver.Options{}, term(t, m, "(+ x y z)"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !math.IsInf(d.Variance.Float64(), 1) || !strings.Contains(fmt.Sprint(d.Warnings), "may only be very large") {
+		t.Errorf("the variance is %v, with %v", d.Variance, d.Warnings)
+	}
+}
+
 func TestGridHoldsTheProbabilitiesOfItsCells(t *testing.T) {
 	c := compiled(t, parse(t, square+"(assert (<= x y))"), solver.Options{})
 	g, err := c.Grid(t.Context(), solver.Options{}, c.Model().Lookup("x"), c.Model().Lookup("y"), nil, 2)

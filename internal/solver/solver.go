@@ -71,11 +71,22 @@ var ErrDiverges = errors.New("the integral diverges")
 type Diverges struct {
 	Name    string // of a variable of the model that is to blame; empty if none is known
 	Bounded bool   // that variable is
+	Unsure  bool   // it rests on a guessed tail alone
+}
+
+// Caveat returns what must end any message about d.
+func (d Diverges) Caveat() string {
+	if d.Unsure {
+		return "; but it may only be very large, since its far tails could not be fitted"
+	}
+	return ""
 }
 
 func (Diverges) Unwrap() error { return ErrDiverges }
 
-func (d Diverges) Error() string {
+func (d Diverges) Error() string { return d.cause() + d.Caveat() }
+
+func (d Diverges) cause() string {
 	switch {
 	case d.Name == "":
 		return "the integral diverges: the term is unbounded where the weight does not fall off"

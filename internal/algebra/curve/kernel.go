@@ -49,9 +49,13 @@ func (f Fitter) fitIntegral(k *Kernel, from, to number, heavy bool) (c *Curve, f
 	sharpWithin := k.sharpWithin()
 	target.New = func() Function {
 		q, g := &quadrature{job: f.Job}, &Integrand{}
+		var far *stretches
 		return func(y number, tolerance float64) Estimate {
 			if k.Shears != nil && math.Abs(y.Hi) > sharpWithin {
-				return q.inStretches(k.Shears(), g, y, tolerance)
+				if far == nil {
+					far = &stretches{quadrature: quadrature{job: f.Job}}
+				}
+				return far.at(k.Shears(), y, tolerance)
 			}
 			k.slice(g, y)
 			lo, hi := g.Ends()

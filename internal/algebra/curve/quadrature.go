@@ -15,18 +15,19 @@ type quadrature struct {
 	from, to  number
 	tolerance float64
 
-	pieces  []*piece
-	agenda  agenda
-	at      []int
-	next    []number
-	views   []view
-	seen    place // of the views and the sight, or zero
-	sight   sight
-	isLevel bool                                 // the exponent is constant
-	visit   func(from, to number, mass Estimate) // may be nil
-	sum     accumulator
-	endless bool
-	doubt   float64 // 1 once it has met a guessed tail, which may be what makes it endless
+	pieces    []*piece
+	agenda    agenda
+	at        []int
+	next      []number
+	views     []view
+	seen      place // of the views and the sight, or zero
+	sight     sight
+	isLevel   bool                                 // the exponent is constant
+	visit     func(from, to number, mass Estimate) // may be nil
+	sum       accumulator
+	endless   bool
+	elsewhere *number // unless it is nil, the logarithm of a mass to which the integral will be added
+	doubt     float64 // 1 once it has met a guessed tail, which may be what makes it endless
 }
 
 // accumulator is a sum and two errors, all in units of exp(level).
@@ -93,7 +94,7 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 		if steps%64 == 63 {
 			q.job.Step(32)
 		}
-		if best := q.agenda.best(); !best.IsInf() && (steps > maxPanels || q.sum.share(best)*float64(q.agenda.len()) < tolerance/4) {
+		if best := q.agenda.best(); !best.IsInf() && (steps > maxPanels || q.shareOfAll(best)*float64(q.agenda.len()) < tolerance/4) {
 			break
 		}
 		q.refine(q.agenda.pop(), steps > maxPanels)
@@ -118,6 +119,14 @@ func (q *quadrature) integral(g *Integrand, from, to number, tolerance float64) 
 	local := q.sum.local / q.sum.total
 	e.Rel, e.Excess = e.Rel+min(local, Tolerance/8), e.Excess+max(0, local-Tolerance/8)
 	return e
+}
+
+// shareOfAll returns a little more than exp(log) over all the mass that is known, here or elsewhere.
+func (q *quadrature) shareOfAll(log number) float64 {
+	if q.elsewhere == nil {
+		return q.sum.share(log)
+	}
+	return min(q.sum.share(log), expAbove(log.Gap(*q.elsewhere)))
 }
 
 // lay cuts an interval wherever a factor changes its piece.

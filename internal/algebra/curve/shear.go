@@ -32,22 +32,34 @@ func (k *Kernel) sharpWithin() float64 {
 	return min(within, min(allowed*gap, allowed/math.Abs(k.V.Hi), math.Sqrt(allowed/math.Abs(k.VV.Hi)))/fastest)
 }
 
-// inStretches integrates a kernel at y, with cuts halfway between the courses of its shears. It overwrites g.
-func (q *quadrature) inStretches(shears []Shear, g *Integrand, y number, tolerance float64) Estimate {
-	sum, half := nothing, y.Mul(number{Hi: 0.5})
-	for i, s := range shears {
-		s.slice(g, y)
-		from, to := g.Ends()
+// stretches integrates slices of a kernel, with cuts halfway between the courses of its shears. It serves one goroutine.
+type stretches struct {
+	quadrature
+	slice Integrand
+	lead  int // the shear that held most last time. It goes first, so that the others may be negligible at once.
+}
+
+func (s *stretches) at(shears []Shear, y number, tolerance float64) Estimate {
+	sum, most, half, first := nothing, nothing.Log, y.Mul(number{Hi: 0.5}), s.lead
+	for n := range shears {
+		i := (first + n) % len(shears)
+		shears[i].slice(&s.slice, y)
+		from, to := s.slice.Ends()
 		for _, neighbour := range shears[max(0, i-1):min(i+2, len(shears))] {
-			if cut := neighbour.Course.Sub(s.Course).Mul(half); cut.Hi < 0 && from.Less(cut) {
+			if cut := neighbour.Course.Sub(shears[i].Course).Mul(half); cut.Hi < 0 && from.Less(cut) {
 				from = cut
 			} else if cut.Hi > 0 && cut.Less(to) {
 				to = cut
 			}
 		}
-		own := q.integral(g, from, to, tolerance)
+		if s.elsewhere = nil; !sum.IsZero() {
+			s.elsewhere = &most
+		}
+		own := s.integral(&s.slice, from, to, tolerance)
 		if own.Diverges() {
 			return own
+		} else if most.Less(own.Log) {
+			most, s.lead = own.Log, i
 		}
 		sum = sum.Plus(own)
 	}

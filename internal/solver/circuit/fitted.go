@@ -122,15 +122,16 @@ type fittedSpace struct{ fitted.Space }
 // named gives the error of a divergent integral the name of its variable.
 func (s fittedSpace) named(err error) error {
 	if d, diverges := errors.AsType[fitted.Diverges](err); diverges {
-		if err = divergence(s.Vars, s.Box, d.Var); !d.IsProven {
-			return guessed{err}
+		if d.IsProven {
+			return divergence(s.Vars, s.Box, d.Var, false)
 		}
+		return guessed{divergence(s.Vars, s.Box, d.Var, false), divergence(s.Vars, s.Box, d.Var, true)}
 	}
 	return err
 }
 
 // divergence returns the error of an integral that is infinite in v. For a derived one it blames an unbounded variable of the model.
-func divergence(vars *variable.Table, box axis.Box, v int) error {
+func divergence(vars *variable.Table, box axis.Box, v int, isUnsure bool) error {
 	isDeclared := func(v int) bool { return v < vars.Len() && vars.At(v).Origin == variable.Declared }
 	if !isDeclared(v) && v < vars.Len() && vars.At(v).Origin != variable.Observed {
 		for v = 0; v < vars.Len() && (!isDeclared(v) || box.At(v).Bounded()); {
@@ -138,9 +139,9 @@ func divergence(vars *variable.Table, box axis.Box, v int) error {
 		}
 	}
 	if !isDeclared(v) {
-		return solver.Diverges{}
+		return solver.Diverges{Unsure: isUnsure}
 	}
-	return vars.At(v).Pos.Errorf("%w", solver.Diverges{Name: vars.At(v).Name, Bounded: box.At(v).Bounded()})
+	return vars.At(v).Pos.Errorf("%w", solver.Diverges{Name: vars.At(v).Name, Bounded: box.At(v).Bounded(), Unsure: isUnsure})
 }
 
 func (s fittedSpace) number(f fitted.Function) (value.Value, error) {
