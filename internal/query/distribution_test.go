@@ -269,6 +269,14 @@ func TestUnconfirmedInfiniteMomentWarns(t *testing.T) {
 	}
 }
 
+func TestEvidenceOnAPoleDiverges(t *testing.T) {
+	m := parse(t, declareReals("x y")+"(weight (* (gamma x 0.3 1) (gamma y 0.3 1)))")
+	_, err := compiled(t, m, solver.Options{}).Marginal(t.Context(), solver.Options{}, m.Lookup("x"), term(t, m, "(= x y)"))
+	if !errors.Is(err, solver.ErrDiverges) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestGridHoldsTheProbabilitiesOfItsCells(t *testing.T) {
 	c := compiled(t, parse(t, square+"(assert (<= x y))"), solver.Options{})
 	g, err := c.Grid(t.Context(), solver.Options{}, c.Model().Lookup("x"), c.Model().Lookup("y"), nil, 2)

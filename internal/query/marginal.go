@@ -44,10 +44,11 @@ func observe[A, T any](ctx context.Context, o solver.Options, c *Compiled, given
 					return undefined(source.Pos{}, total.Value, ErrNoMass)
 				}
 				mass, err := massOf(r, s, given, source.Pos{})
-				if err == nil {
-					warn(mass.Warnings...)
-					result, err = use(r, ability)
+				if err != nil {
+					return err
 				}
+				warn(mass.Warnings...)
+				result, err = use(r, ability)
 				if d, diverges := errors.AsType[solver.Diverges](err); diverges {
 					return failedFit(d)
 				}

@@ -46,20 +46,14 @@ func (f Fitter) fitIntegral(k *Kernel, from, to number, heavy bool) (c *Curve, f
 	if square := max(math.Abs(k.YY.Hi), math.Abs(k.VY.Hi)); square > 0 { // its terms may cancel
 		target.Range = min(1e13/math.Sqrt(square), 1e80)
 	}
-	sharpWithin := k.sharpWithin()
+	sharpWithin, whole := k.sharpWithin(), []Shear{{Kernel: k}}
 	target.New = func() Function {
-		q, g := &quadrature{job: f.Job}, &Integrand{}
-		var far *stretches
+		s := &stretches{quadrature: quadrature{job: f.Job}}
 		return func(y number, tolerance float64) Estimate {
 			if k.Shears != nil && math.Abs(y.Hi) > sharpWithin {
-				if far == nil {
-					far = &stretches{quadrature: quadrature{job: f.Job}}
-				}
-				return far.at(k.Shears(), y, tolerance)
+				return s.at(k.Shears(), y, tolerance)
 			}
-			k.slice(g, y)
-			lo, hi := g.Ends()
-			return q.integral(g, lo, hi, tolerance)
+			return s.at(whole, y, tolerance)
 		}
 	}
 	return f.Fit(target)

@@ -58,7 +58,7 @@ func (s *stretches) at(shears []Shear, y number, tolerance float64) Estimate {
 		own := s.integral(&s.slice, from, to, tolerance)
 		if own.Diverges() {
 			return own
-		} else if most.Less(own.Log) {
+		} else if len(shears) > 1 && most.Less(own.Log) {
 			most, s.lead = own.Log, i
 		}
 		sum = sum.Plus(own)

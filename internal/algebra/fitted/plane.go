@@ -36,6 +36,9 @@ func (q *quadratic) slopes(v, y symbolic.Rat) (symbolic.Rat, symbolic.Rat) {
 	return q.vv.Mul(v.Add(v)).Add(q.vy.Mul(y)).Add(q.v), q.yy.Mul(y.Add(y)).Add(q.vy.Mul(v)).Add(q.y)
 }
 
+// crest returns how far along v the peak moves for each unit of y. It has one if vv is negative.
+func (q *quadratic) crest() symbolic.Rat { return q.vy.Quo(q.vv.Add(q.vv)).Neg() }
+
 // planeOf returns a term with no powers, all of whose factors hold v and otherwise only y, which may be nil.
 func planeOf(t term, v int, y *axis.Axis) plane {
 	p := plane{domain: axis.Closed(symbolic.Rat{}, symbolic.Rat{})}
@@ -124,7 +127,7 @@ func (p *plane) frame() frame {
 	f := frame{vUnit: one, yUnit: one}
 	// A heavy tail is followed so far that the terms of a Gaussian's exponent would cancel, unless v′ moves with its crest.
 	if p.q.vv.Sign() < 0 && slices.ContainsFunc(p.strips, func(s strip) bool { return s.curve != nil && s.curve.HasHeavyTail() }) {
-		f.drift = p.q.vy.Quo(p.q.vv.Add(p.q.vv)).Neg()
+		f.drift = p.q.crest()
 	}
 	return p.in(f)
 }
@@ -159,7 +162,7 @@ func (p *plane) shears(f frame) (all []curve.Shear) {
 		drifts = append(drifts, s.y.Mul(f.yUnit).Quo(s.v).Neg())
 	}
 	if p.q.vv.Sign() < 0 {
-		drifts = append(drifts, p.q.vy.Mul(f.yUnit).Quo(p.q.vv.Add(p.q.vv)).Neg())
+		drifts = append(drifts, p.q.crest().Mul(f.yUnit))
 	}
 	for _, drift := range drifts {
 		own := f

@@ -119,7 +119,7 @@ func (p *plane) lines() (lines []line) {
 	}
 	if p.q.vv.Sign() < 0 {
 		half := symbolic.Frac(-1, 2).Quo(p.q.vv)
-		lines = append(lines, line{p.q.v.Mul(half), p.q.vy.Mul(half), -log2(p.q.vv) / 2, 0, false})
+		lines = append(lines, line{p.q.v.Mul(half), p.q.crest(), -log2(p.q.vv) / 2, 0, false})
 	}
 	return lines
 }
